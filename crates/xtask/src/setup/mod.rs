@@ -1,0 +1,10 @@
+//! Finding each tool, and installing it when it is missing.
+
+mod apt;
+pub mod browser;
+pub mod cargo_tools;
+#[cfg(target_os = "linux")]
+mod debian_sysroot;
+pub mod npm;
+pub mod rustup;
+pub mod wasm_toolchain;
