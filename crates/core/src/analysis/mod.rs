@@ -1,0 +1,252 @@
+//! A method's order and stability properties, derived from its coefficients.
+//!
+//! Each yes or no comes from a polynomial in 512-bit arithmetic. Where a coefficient is a decimal that
+//! may have been rounded, a quantity counts as zero if that rounding could explain it.
+
+mod algebraic;
+mod conditions;
+mod linear;
+mod trees;
+mod warnings;
+
+use num_complex::Complex64;
+
+pub use algebraic::Algebraic;
+pub use conditions::FailedCondition;
+
+use crate::method::{Coefficient, Rational, Scheme};
+use crate::precise::{Polynomial, Precise};
+use crate::stability::characteristic::used_stages;
+use crate::stability::phi::Phi;
+use crate::stability::roots::polynomial_roots;
+use crate::stability::{Kind, Stability};
+pub(crate) use conditions::Conditions;
+use warnings::VISIBLE_SLACK;
+
+/// Where the roots lie at h = 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ZeroStability {
+    /// A simple root at 1, and the rest inside the unit circle.
+    Strong,
+    /// Other simple roots are on the circle.
+    Weak,
+    None,
+}
+
+/// Get one from [`Method::analysis`](crate::Method::analysis).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// 0 if the method is not consistent.
+    pub order: usize,
+    /// The order on x′ = λx, which can be higher.
+    pub linear_order: usize,
+    pub embedded_order: Option<usize>,
+    /// The first condition of the next order that fails.
+    pub failed_condition: Option<FailedCondition>,
+    /// C in eᶻ − ζ = C·z^(q+1) + …, for the principal root ζ and the linear order q.
+    pub error_constant: Option<Coefficient>,
+    /// The 2-norm of a Runge-Kutta method's principal error coefficients.
+    pub error_norm: Option<f64>,
+    /// Slopes that a step needs. An implicit one counts once, though it is evaluated once an iteration.
+    pub evaluations: usize,
+    pub explicit: bool,
+    /// Whether the last stage's slope serves as the next step's first.
+    pub fsal: bool,
+    pub zero_stability: ZeroStability,
+    pub a_stable: bool,
+    /// A-stable, and every root tends to 0 as z → ∞.
+    pub l_stable: bool,
+    /// The half-angle of the widest stable wedge round the negative real axis; 0 if there is none.
+    pub alpha_degrees: f64,
+    /// The lengths of the stable stretches from 0 along −1 and along i.
+    pub real_limit: f64,
+    pub imaginary_limit: f64,
+    /// R(∞) of a one-step method, or the largest modulus among the roots at infinity.
+    pub at_infinity: Option<f64>,
+    /// R(z) of a one-step method, in lowest terms. For a cycle, it is the factor of the whole cycle.
+    pub function: Option<Rational>,
+    pub poles: Vec<Complex64>,
+    /// The zeros of R(z).
+    pub zeros: Vec<Complex64>,
+    /// For Runge-Kutta methods.
+    pub algebraic: Option<Algebraic>,
+    pub symplectic: bool,
+    pub warnings: Vec<String>,
+}
+
+impl Analysis {
+    pub(crate) fn new(scheme: &Scheme, stability: &Stability) -> Self {
+        let limit = |direction: Complex64| {
+            stability
+                .stable_steps(&[direction])
+                .first()
+                .filter(|range| range.low == 0.0)
+                .map_or(0.0, |range| range.high)
+        };
+        let algebraic = match scheme {
+            Scheme::RungeKutta(tableau) => Some(Algebraic::new(tableau)),
+            _ => None,
+        };
+        let (evaluations, explicit, fsal) = cost(scheme);
+        let mut analysis = Self {
+            order: 0,
+            linear_order: 0,
+            embedded_order: None,
+            failed_condition: None,
+            error_constant: None,
+            error_norm: None,
+            evaluations,
+            explicit,
+            fsal,
+            zero_stability: ZeroStability::Strong,
+            a_stable: false,
+            l_stable: false,
+            alpha_degrees: 0.0,
+            real_limit: limit(-Complex64::ONE),
+            imaginary_limit: limit(Complex64::I),
+            at_infinity: None,
+            function: None,
+            poles: Vec::new(),
+            zeros: Vec::new(),
+            symplectic: matches!(scheme, Scheme::Symplectic(_))
+                || algebraic.as_ref().is_some_and(|m| m.symplectic),
+            algebraic,
+            warnings: Vec::new(),
+        };
+        match &stability.kind {
+            Kind::Scalar { phi, period } => {
+                analysis.add_linear_order(phi, *period);
+                analysis.add_stability(phi, stability);
+            }
+            Kind::Iterated { phi, .. } => analysis.add_linear_order(phi, 1),
+            Kind::Oscillator(oscillator) => {
+                // Any oscillator in general position will do; its second root adds one more power of h.
+                let phi = oscillator.in_step_size(1.0 + 3.0, 1.0 * 3.0);
+                analysis.linear_order =
+                    linear::leading_defect(&phi.coefficients, &Precise::one()).0.saturating_sub(2);
+            }
+        }
+        let strict_order = analysis.add_order(scheme, stability);
+        analysis.warnings = warnings::collect(scheme, &analysis, strict_order);
+        analysis
+    }
+
+    pub fn is_zero_stable(&self) -> bool {
+        self.zero_stability != ZeroStability::None
+    }
+
+    fn add_linear_order(&mut self, phi: &Phi, period: usize) {
+        let (power, defect) = linear::leading_defect(&phi.coefficients, &period.into());
+        self.linear_order = power.saturating_sub(1);
+        let slope = phi.row(0).derivative().at(&Precise::one()) * Precise::from(period);
+        self.error_constant = (power > 1 && !slope.vanishes()).then(|| derived(&(defect / slope)));
+        if let [numerator, denominator] = &phi.coefficients[..] {
+            let terms = |polynomial: Polynomial| polynomial.0.iter().map(derived).collect();
+            self.function = Some(Rational {
+                numerator: terms(numerator.negated().trimmed()),
+                denominator: terms(denominator.trimmed()),
+            });
+            self.zeros = polynomial_roots(&numerator.trimmed());
+        }
+        self.poles = linear::poles(phi);
+    }
+
+    fn add_stability(&mut self, phi: &Phi, stability: &Stability) {
+        self.zero_stability = linear::zero_stability(phi);
+        let at_infinity = linear::roots_at_infinity(phi);
+        let largest = at_infinity.iter().map(|root| root.norm()).fold(0.0, f64::max);
+        self.at_infinity = Some(if let [only] = at_infinity[..] { only.re + 0.0 } else { largest });
+        if self.is_zero_stable() && self.real_limit == f64::INFINITY {
+            // By the maximum principle, the imaginary axis speaks for a half-plane with no pole.
+            self.a_stable =
+                self.imaginary_limit == f64::INFINITY && self.poles.iter().all(|pole| pole.re > 0.0);
+            self.l_stable = self.a_stable && largest == 0.0;
+            self.alpha_degrees = if self.a_stable { 90.0 } else { linear::wedge_degrees(stability) };
+        }
+    }
+
+    /// Sets the order on nonlinear problems, and returns it as it is with no allowance for short decimals.
+    fn add_order(&mut self, scheme: &Scheme, stability: &Stability) -> usize {
+        self.order = self.linear_order;
+        let (tableau, gamma) = match scheme {
+            Scheme::RungeKutta(tableau) | Scheme::Iterated(tableau) => (tableau, None),
+            Scheme::Rosenbrock(method) => (&method.tableau, Some(&method.gamma[..])),
+            Scheme::Multistep(formula)
+                if has_short_decimals(formula.alpha().iter().chain(formula.beta())) =>
+            {
+                return order_as_typed(stability);
+            }
+            Scheme::Rational(function)
+                if has_short_decimals(function.numerator.iter().chain(&function.denominator)) =>
+            {
+                return order_as_typed(stability);
+            }
+            _ => return self.order,
+        };
+        let conditions = Conditions { tableau, weights: tableau.b(), gamma, most_slack: f64::INFINITY };
+        let found = conditions.order(self.linear_order);
+        (self.order, self.failed_condition, self.error_norm) =
+            (found.order, found.first_failure, found.error_norm);
+        self.embedded_order = tableau
+            .embedded()
+            .map(|weights| Conditions { weights, ..conditions }.order(2 * tableau.stages()).order);
+        match has_short_decimals(tableau.a().iter().flatten().chain(tableau.b())) {
+            true => Conditions { most_slack: VISIBLE_SLACK, ..conditions }.order(self.order).order,
+            false => self.order,
+        }
+    }
+}
+
+fn has_short_decimals<'a>(mut coefficients: impl Iterator<Item = &'a Coefficient>) -> bool {
+    coefficients.any(|coefficient| coefficient.slack > VISIBLE_SLACK)
+}
+
+fn order_as_typed(stability: &Stability) -> usize {
+    let Kind::Scalar { phi, .. } = &stability.kind else { return 0 };
+    let exact: Vec<Polynomial> = phi.coefficients.iter().map(Polynomial::as_typed).collect();
+    linear::leading_defect(&exact, &Precise::one()).0.saturating_sub(1)
+}
+
+/// A derived number, marked as inexact if it rests on rounded input so that it is not shown as a fraction.
+fn derived(value: &Precise) -> Coefficient {
+    let clean = value.denoised();
+    Coefficient::new(clean.as_typed(), if clean.is_exact() { 0.0 } else { f64::MIN_POSITIVE })
+}
+
+/// The slopes that a step needs, whether it solves no equation, and whether it reuses its last slope.
+fn cost(scheme: &Scheme) -> (usize, bool, bool) {
+    match scheme {
+        Scheme::RungeKutta(tableau) | Scheme::Iterated(tableau) => {
+            let fsal = tableau.is_fsal();
+            let used = used_stages(tableau.a(), tableau.b()).len();
+            let evaluations = if fsal {
+                tableau.stages() - 1
+            } else if tableau.embedded().is_some() {
+                tableau.stages()
+            } else {
+                used
+            };
+            (evaluations.max(1), tableau.is_explicit(), fsal)
+        }
+        Scheme::Cycle(tableaux) => {
+            let stages: usize = tableaux.iter().map(|tableau| tableau.stages()).sum();
+            (
+                stages.div_ceil(tableaux.len().max(1)),
+                tableaux.iter().all(|tableau| tableau.is_explicit()),
+                false,
+            )
+        }
+        Scheme::Rosenbrock(method) => {
+            let fsal = method.tableau.is_fsal();
+            (method.tableau.stages() - usize::from(fsal), false, fsal)
+        }
+        Scheme::Multistep(formula) => (1, formula.is_explicit(), false),
+        Scheme::PredictorCorrector(pair) => (1 + usize::from(pair.evaluates_again), true, false),
+        Scheme::Taylor(order) => (*order, true, false),
+        Scheme::Rational(Rational { numerator, denominator }) => {
+            (numerator.len().max(denominator.len()).max(2) - 1, denominator.len() == 1, false)
+        }
+        Scheme::Symplectic(_) => (1, true, false),
+    }
+}

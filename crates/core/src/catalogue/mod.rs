@@ -1,0 +1,157 @@
+//! The built-in methods.
+
+mod entries;
+mod families;
+pub(crate) mod generate;
+mod tableaux;
+
+pub use families::Parameter;
+
+use crate::error::quote;
+use crate::method::{Coefficient, Method, Rosenbrock, Scheme, Symplectic, Tableau, text};
+use crate::{Error, Result};
+
+/// A built-in method. A family with a parameter is listed once, by a typical member.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub id: &'static str,
+    pub name: &'static str,
+    pub family: &'static str,
+    /// Other names that people know it by, separated by commas.
+    pub aliases: &'static str,
+    definition: Definition,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Definition {
+    Text(&'static str),
+    Gauss(usize),
+    AdamsBashforth(usize),
+    AdamsMoulton(usize),
+    AdamsPec(usize),
+    AdamsPece(usize),
+    /// The order, and Klopfenstein's κ.
+    Differentiation(usize, &'static str),
+    AlternatingEuler,
+    Rosenbrock23,
+    SecondOrder(Symplectic),
+    /// The id says which member of which family.
+    Member,
+}
+
+/// Ids that follow the pattern of a series whose first member has a name of its own.
+const SYNONYMS: [(&str, &str); 7] = [
+    ("adams-bashforth-1", "forward-euler"),
+    ("adams-moulton-1", "backward-euler"),
+    ("adams-moulton-2", "trapezoid"),
+    ("bdf-1", "backward-euler"),
+    ("gauss-1", "implicit-midpoint"),
+    ("lobatto-iiia-2", "trapezoid"),
+    ("radau-iia-1", "backward-euler"),
+];
+
+pub fn entries() -> &'static [Entry] {
+    entries::ENTRIES
+}
+
+/// Splits `pade(1,2)` into `pade` and `1,2`.
+#[doc(hidden)]
+pub fn split_id(id: &str) -> Option<(&str, &str)> {
+    id.trim().strip_suffix(')')?.split_once('(')
+}
+
+/// The parameters of the family that `id` belongs to; none for any other method.
+pub fn parameters(id: &str) -> &'static [Parameter] {
+    split_id(id).and_then(|(stem, _)| family(stem)).map_or(&[], |family| family.parameters)
+}
+
+fn family(stem: &str) -> Option<&'static families::Family> {
+    families::FAMILIES.iter().find(|family| family.stem.eq_ignore_ascii_case(stem.trim()))
+}
+
+/// Whether `text` is meant as an id rather than as coefficients.
+#[doc(hidden)]
+pub fn looks_like_id(text: &str) -> bool {
+    let text = text.trim();
+    text.len() < 200
+        && text.starts_with(char::is_alphanumeric)
+        && !text.contains(['=', ':', '|', '\n', '\\', '[', '&'])
+}
+
+/// The method with this id.
+pub fn find(id: &str) -> Result<Method> {
+    if let Some((stem, arguments)) = split_id(id)
+        && let Some(family) = family(stem)
+    {
+        return family.member(arguments);
+    }
+    let lowered = id.trim().to_lowercase();
+    let canonical = SYNONYMS.iter().find(|pair| pair.0 == lowered).map_or(lowered.as_str(), |pair| pair.1);
+    if let Some(entry) = entries().iter().find(|entry| entry.id == canonical) {
+        return entry.method();
+    }
+    let hint = search(id).first().map(|entry| format!(" Did you mean “{}”?", entry.id));
+    Err(Error::new(format!("There is no method {}.{}", quote(id.trim()), hint.unwrap_or_default())))
+}
+
+/// The entries that `query` could mean, best first. An empty query matches all.
+pub fn search(query: &str) -> Vec<&'static Entry> {
+    let whole = folded(query);
+    let words: Vec<String> = query.split([' ', '-']).map(folded).collect();
+    let rank = |entry: &Entry| {
+        let names: Vec<String> =
+            [entry.id, entry.name].into_iter().chain(entry.aliases.split(',')).map(folded).collect();
+        let family = folded(entry.family);
+        let tests = [
+            !whole.is_empty() && names.contains(&whole),
+            names.iter().any(|name| name.starts_with(&whole)),
+            words.iter().all(|word| names.iter().chain([&family]).any(|name| name.contains(word))),
+        ];
+        tests.iter().position(|&passes| passes)
+    };
+    let mut found: Vec<_> = entries().iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
+    found.sort_by_key(|pair| pair.0);
+    found.into_iter().map(|pair| pair.1).collect()
+}
+
+/// Lower case, without punctuation or accents.
+fn folded(text: &str) -> String {
+    let unaccented = text.to_lowercase().replace('é', "e").replace(['ö', 'ø'], "o").replace('θ', "theta");
+    unaccented.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+fn read_tableau(definition: &str) -> Result<Tableau> {
+    match text::read(definition)?.0 {
+        Scheme::RungeKutta(tableau) => Ok(tableau),
+        _ => Err(Error::new("Expected a Runge-Kutta tableau")),
+    }
+}
+
+impl Entry {
+    pub fn method(&self) -> Result<Method> {
+        let scheme = match self.definition {
+            Definition::Member => return find(self.id),
+            Definition::Text(definition) => text::read(definition)?.0,
+            Definition::Gauss(stages) => Scheme::RungeKutta(generate::gauss(stages)?),
+            Definition::AdamsBashforth(order) => Scheme::Multistep(generate::adams_bashforth(order)?),
+            Definition::AdamsMoulton(order) => Scheme::Multistep(generate::adams_moulton(order)?),
+            Definition::AdamsPec(order) => Scheme::PredictorCorrector(generate::adams_pair(order, false)?),
+            Definition::AdamsPece(order) => Scheme::PredictorCorrector(generate::adams_pair(order, true)?),
+            Definition::Differentiation(order, kappa) => Scheme::Multistep(
+                generate::differentiation_formula(order, &Coefficient::parse(kappa)?.precise)?,
+            ),
+            Definition::AlternatingEuler => Scheme::Cycle(vec![
+                read_tableau(tableaux::FORWARD_EULER)?,
+                read_tableau(tableaux::BACKWARD_EULER)?,
+            ]),
+            Definition::Rosenbrock23 => {
+                let rows = tableaux::ROSENBROCK_23_GAMMA
+                    .map(|row| row.into_iter().map(Coefficient::parse).collect());
+                let gamma = rows.into_iter().collect::<Result<_>>()?;
+                Scheme::Rosenbrock(Rosenbrock { tableau: read_tableau(tableaux::ROSENBROCK_23)?, gamma })
+            }
+            Definition::SecondOrder(kind) => Scheme::Symplectic(kind),
+        };
+        Ok(Method::new(self.name, scheme))
+    }
+}

@@ -1,0 +1,153 @@
+//! Expressions as a graph in which equal parts are shared and constants are folded.
+
+use std::collections::{BTreeSet, HashMap};
+
+use crate::syntax::{Function, Operator};
+
+/// A node's index. Operands always come before their users.
+pub(crate) type Id = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    /// The bits of an `f64`.
+    Constant(u64),
+    /// Input 0 is the time, and input i + 1 is state i.
+    Input(usize),
+    Unary(Function, Id),
+    Binary(Operator, Id, Id),
+}
+
+impl Node {
+    pub fn operands(self) -> impl Iterator<Item = Id> {
+        let pair = match self {
+            Self::Constant(_) | Self::Input(_) => [None, None],
+            Self::Unary(_, operand) => [Some(operand), None],
+            Self::Binary(_, left, right) => [Some(left), Some(right)],
+        };
+        pair.into_iter().flatten()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Graph {
+    nodes: Vec<Node>,
+    known: HashMap<Node, Id>,
+}
+
+impl Graph {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn node(&self, id: Id) -> Node {
+        self.nodes[id as usize]
+    }
+
+    pub fn value(&self, id: Id) -> Option<f64> {
+        match self.node(id) {
+            Node::Constant(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
+    fn intern(&mut self, node: Node) -> Id {
+        *self.known.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            self.nodes.len() as Id - 1
+        })
+    }
+
+    pub fn constant(&mut self, value: f64) -> Id {
+        self.intern(Node::Constant((value + 0.0).to_bits()))
+    }
+
+    pub fn input(&mut self, index: usize) -> Id {
+        self.intern(Node::Input(index))
+    }
+
+    pub fn unary(&mut self, function: Function, operand: Id) -> Id {
+        match (self.value(operand), function, self.node(operand)) {
+            (Some(value), ..) => self.constant(function.apply(value)),
+            (_, Function::Negate, Node::Unary(Function::Negate, inner)) => inner,
+            _ => self.intern(Node::Unary(function, operand)),
+        }
+    }
+
+    pub fn binary(&mut self, operator: Operator, left: Id, right: Id) -> Id {
+        use Operator::{Add, Divide, Multiply, Power, Subtract};
+        match (operator, self.value(left), self.value(right)) {
+            (_, Some(a), Some(b)) => self.constant(operator.apply(a, b)),
+            (Add, Some(0.0), _) | (Multiply, Some(1.0), _) | (Multiply, _, Some(0.0)) => right,
+            (Add | Subtract, _, Some(0.0))
+            | (Multiply | Divide, _, Some(1.0))
+            | (Multiply | Divide, Some(0.0), _) => left,
+            (Subtract, Some(0.0), _) | (Multiply, Some(-1.0), _) => self.unary(Function::Negate, right),
+            (Power, _, Some(0.5)) => self.unary(Function::Sqrt, left),
+            (Power, _, Some(power)) if power.fract() == 0.0 && power.abs() <= 64.0 => {
+                self.whole_power(left, power as i32)
+            }
+            _ => self.intern(Node::Binary(operator, left, right)),
+        }
+    }
+
+    /// Products are quicker than `powf`, and their Taylor series exist at zero.
+    fn whole_power(&mut self, base: Id, power: i32) -> Id {
+        let one = self.constant(1.0);
+        if power <= 0 {
+            let positive = if power == 0 { one } else { self.whole_power(base, -power) };
+            return self.divide(one, positive);
+        }
+        let half = self.whole_power(base, power / 2);
+        let square = self.multiply(half, half);
+        if power % 2 == 1 { self.multiply(square, base) } else { square }
+    }
+
+    pub fn add(&mut self, left: Id, right: Id) -> Id {
+        self.binary(Operator::Add, left, right)
+    }
+
+    pub fn subtract(&mut self, left: Id, right: Id) -> Id {
+        self.binary(Operator::Subtract, left, right)
+    }
+
+    pub fn multiply(&mut self, left: Id, right: Id) -> Id {
+        self.binary(Operator::Multiply, left, right)
+    }
+
+    pub fn divide(&mut self, left: Id, right: Id) -> Id {
+        self.binary(Operator::Divide, left, right)
+    }
+
+    /// Every node that `roots` rest on, themselves included, in ascending order.
+    pub fn reachable(&self, roots: &[Id]) -> Vec<Id> {
+        let mut waiting: BTreeSet<Id> = roots.iter().copied().collect();
+        let mut found = Vec::new();
+        while let Some(id) = waiting.pop_last() {
+            waiting.extend(self.node(id).operands());
+            found.push(id);
+        }
+        found.reverse();
+        found
+    }
+
+    /// The inputs that `roots` rest on.
+    pub fn inputs(&self, roots: &[Id]) -> Vec<usize> {
+        let input = |id| if let Node::Input(index) = self.node(id) { Some(index) } else { None };
+        self.reachable(roots).into_iter().filter_map(input).collect()
+    }
+
+    /// `root` with each input replaced as `replacement` says.
+    pub fn substitute(&mut self, root: Id, replacement: impl Fn(usize) -> Option<Id>) -> Id {
+        let mut rebuilt: HashMap<Id, Id> = HashMap::new();
+        for id in self.reachable(&[root]) {
+            let new = match self.node(id) {
+                Node::Constant(_) => id,
+                Node::Input(index) => replacement(index).unwrap_or(id),
+                Node::Unary(function, operand) => self.unary(function, rebuilt[&operand]),
+                Node::Binary(operator, left, right) => self.binary(operator, rebuilt[&left], rebuilt[&right]),
+            };
+            rebuilt.insert(id, new);
+        }
+        rebuilt[&root]
+    }
+}

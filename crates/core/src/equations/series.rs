@@ -1,0 +1,130 @@
+//! The Taylor series of a solution, by automatic differentiation of the tape.
+
+use std::collections::HashMap;
+
+use super::graph::{Graph, Id, Node};
+use super::tape::{Instruction, Tape};
+use crate::syntax::{Function, Operator};
+
+/// A function u = g(a, b) has u′ = gₐa′ + g_b b′, so each term of u needs only earlier terms of the
+/// partial derivatives. These are put on the tape too, and so are their own.
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    tape: Tape,
+    states: usize,
+    /// For the register of each function: those of its operands and of its partial derivatives.
+    chains: HashMap<u32, Vec<(u32, u32)>>,
+    /// Each register's terms, one register after another.
+    terms: Vec<f64>,
+}
+
+impl Series {
+    pub fn new(graph: &Graph, slopes: &[Id]) -> Self {
+        let mut graph = graph.clone();
+        let mut chains: Vec<(Id, Vec<(Id, Id)>)> = Vec::new();
+        let mut outputs = slopes.to_vec();
+        let mut seen = std::collections::HashSet::new();
+        while let fresh = graph
+            .reachable(&outputs)
+            .into_iter()
+            .filter(|&id| is_function(graph.node(id)) && seen.insert(id))
+            .collect::<Vec<_>>()
+            && !fresh.is_empty()
+        {
+            for id in fresh {
+                let partials = closed_partials(&mut graph, id);
+                outputs.extend(partials.iter().flat_map(|&(operand, partial)| [id, operand, partial]));
+                chains.push((id, partials));
+            }
+        }
+        outputs.extend(chains.iter().map(|chain| chain.0));
+        let tape = Tape::new(&graph, &outputs, slopes.len());
+        let place: HashMap<Id, u32> = outputs.iter().copied().zip(tape.outputs.iter().copied()).collect();
+        let placed = |(id, partials): (Id, Vec<(Id, Id)>)| {
+            (place[&id], partials.iter().map(|(a, b)| (place[a], place[b])).collect())
+        };
+        Self {
+            tape,
+            states: slopes.len(),
+            chains: chains.into_iter().map(placed).collect(),
+            terms: Vec::new(),
+        }
+    }
+
+    pub fn cost(&self) -> usize {
+        self.tape.cost()
+    }
+
+    /// The coefficients of x(t + θh) in θ, up to `order`: all states for θ⁰, then all for θ¹, and so on.
+    pub fn expand(&mut self, t: f64, x: &[f64], h: f64, order: usize, coefficients: &mut Vec<f64>) {
+        let length = order + 1;
+        self.tape.evaluate(t, x, &mut []);
+        self.terms.clear();
+        self.terms.resize(self.tape.registers.len() * length, 0.0);
+        self.terms
+            .iter_mut()
+            .step_by(length)
+            .zip(&self.tape.registers)
+            .for_each(|(term, &value)| *term = value);
+        self.terms[1] = h;
+        coefficients.clear();
+        coefficients.extend(x);
+        let first_result = self.tape.registers.len() - self.tape.instructions.len();
+        for k in 1..=order {
+            for (state, &slope) in self.tape.outputs[..self.states].iter().enumerate() {
+                let term = h * self.terms[slope as usize * length + k - 1] / k as f64;
+                self.terms[(state + 1) * length + k] = term;
+                coefficients.push(term);
+            }
+            for (target, &instruction) in (first_result..).zip(&self.tape.instructions).filter(|_| k < order)
+            {
+                self.terms[target * length + k] = self.term(instruction, target as u32, k, length);
+            }
+        }
+    }
+
+    fn term(&self, instruction: Instruction, target: u32, k: usize, length: usize) -> f64 {
+        let of = |register: u32| &self.terms[register as usize * length..][..=k];
+        let convolve = |a: &[f64], b: &[f64]| a.iter().zip(b.iter().rev()).map(|(a, b)| a * b).sum::<f64>();
+        match instruction {
+            Instruction::Add(a, b) => of(a)[k] + of(b)[k],
+            Instruction::Subtract(a, b) => of(a)[k] - of(b)[k],
+            Instruction::Negate(a) => -of(a)[k],
+            Instruction::Multiply(a, b) => convolve(of(a), of(b)),
+            Instruction::Divide(a, b) => (of(a)[k] - convolve(&of(target)[..k], &of(b)[1..])) / of(b)[0],
+            Instruction::Unary(..) | Instruction::Binary(..) => {
+                let chain = |&(operand, partial): &(u32, u32)| {
+                    // An operand at rest adds nothing, even where the derivative is infinite.
+                    let moving = (1..=k).filter(|&j| of(operand)[j] != 0.0);
+                    moving.map(|j| j as f64 * of(operand)[j] * of(partial)[k - j]).sum::<f64>()
+                };
+                self.chains
+                    .get(&target)
+                    .map_or(0.0, |chains| chains.iter().map(chain).sum::<f64>() / k as f64)
+            }
+        }
+    }
+}
+
+fn is_function(node: Node) -> bool {
+    use Operator::{Add, Divide, Multiply, Subtract};
+    !matches!(
+        node,
+        Node::Constant(_)
+            | Node::Input(_)
+            | Node::Unary(Function::Negate, _)
+            | Node::Binary(Add | Subtract | Multiply | Divide, ..)
+    )
+}
+
+/// Partial derivatives that lead to finitely many others: for u = aᵇ that takes b·u/a, not b·aᵇ⁻¹.
+fn closed_partials(graph: &mut Graph, id: Id) -> Vec<(Id, Id)> {
+    let mut partials = graph.partials(id);
+    if let Node::Binary(Operator::Power, base, power) = graph.node(id)
+        && let Some(by_base) = partials.first_mut().filter(|partial| partial.0 == base)
+    {
+        let ratio = graph.divide(id, base);
+        by_base.1 = graph.multiply(power, ratio);
+    }
+    partials
+}

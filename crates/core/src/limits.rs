@@ -1,0 +1,20 @@
+//! Sizes past which input is refused at once.
+
+use crate::{Error, Result};
+
+pub const STAGES: usize = 64;
+pub const BACK_STEPS: usize = 16;
+pub const STATES: usize = 200;
+pub const TEXT_BYTES: usize = 2 << 20;
+pub const NESTING: usize = 200;
+pub const STEPS: usize = 10_000_000;
+/// The longest side of a region, in pixels.
+pub const REGION_SIDE: usize = 8192;
+
+/// Refuses a text or file of `bytes` bytes if it is too long.
+pub fn check_text_length(bytes: usize) -> Result<()> {
+    if bytes > TEXT_BYTES {
+        return Err(Error::new(format!("The text has {bytes} bytes; the limit is 2 MB")));
+    }
+    Ok(())
+}

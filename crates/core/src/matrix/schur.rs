@@ -1,0 +1,107 @@
+//! Eigenvalues by nalgebra's QR iteration, made to end on the matrices that stall it.
+
+use nalgebra::{DMatrix, Schur};
+use num_complex::Complex64;
+
+use super::{norm, product};
+
+const RETRIES: usize = 12;
+
+/// `matrix` should have entries of at most about 1. `None` if every try stalls.
+pub(super) fn eigenvalues(mut matrix: DMatrix<f64>) -> Option<Vec<Complex64>> {
+    let size = matrix.nrows();
+    even_out_tridiagonal(&mut matrix);
+    balance(&mut matrix);
+    let mut random = fastrand::Rng::with_seed(1);
+    let scale = norm(&matrix);
+    (0..=RETRIES).find_map(|retry| {
+        // The iteration has no exceptional shifts, and tests for zeros relative to the diagonal. A change
+        // of basis breaks a symmetry that stalls it, and a shift gives it a diagonal to compare with.
+        let shift = if retry == 0 { 0.0 } else { scale * (0.3 + random.f64()) };
+        let turned = if retry == 0 { matrix.clone() } else { reflected(&matrix, &mut random) };
+        let tolerance = f64::EPSILON * (1 + retry * retry) as f64;
+        let schur =
+            Schur::try_new(turned + DMatrix::identity(size, size) * shift, tolerance, 12 * size + 60)?;
+        let found: Vec<Complex64> =
+            diagonal_blocks(&schur.unpack().1).into_iter().map(|value| value - shift).collect();
+        found.iter().all(|value| value.is_finite()).then_some(found)
+    })
+}
+
+/// The eigenvalues of [a, b; c, d]; a complex pair has its upper member first.
+pub(super) fn of_two_by_two(a: f64, b: f64, c: f64, d: f64) -> [Complex64; 2] {
+    let (mean, half_gap) = ((a + d) / 2.0, (a - d) / 2.0);
+    let discriminant = half_gap * half_gap + b * c;
+    if discriminant < 0.0 {
+        return [1.0, -1.0].map(|sign| Complex64::new(mean, sign * (-discriminant).sqrt()));
+    }
+    let larger = mean + discriminant.sqrt().copysign(mean);
+    // The product gives a much smaller root without cancellation.
+    let smaller = if discriminant.sqrt() > mean.abs() / 2.0 && larger != 0.0 {
+        (a * d - b * c) / larger
+    } else {
+        2.0 * mean - larger
+    };
+    [larger.into(), smaller.into()]
+}
+
+fn diagonal_blocks(t: &DMatrix<f64>) -> Vec<Complex64> {
+    let mut found = Vec::new();
+    while let i = found.len()
+        && i < t.nrows()
+    {
+        if i + 1 < t.nrows() && t[(i + 1, i)] != 0.0 {
+            found.extend(of_two_by_two(t[(i, i)], t[(i, i + 1)], t[(i + 1, i)], t[(i + 1, i + 1)]));
+        } else {
+            found.push(t[(i, i)].into());
+        }
+    }
+    found
+}
+
+/// HAH, for a random reflection H.
+fn reflected(matrix: &DMatrix<f64>, random: &mut fastrand::Rng) -> DMatrix<f64> {
+    let normal: Vec<f64> = (0..matrix.nrows()).map(|_| random.f64() - 0.5).collect();
+    let length_squared: f64 = normal.iter().map(|entry| entry * entry).sum();
+    let mirror = DMatrix::from_fn(normal.len(), normal.len(), |i, j| {
+        f64::from(i == j) - 2.0 * normal[i] * normal[j] / length_squared
+    });
+    product(&product(&mirror, matrix), &mirror)
+}
+
+/// A tridiagonal matrix's eigenvalues depend only on the products of opposite entries. Making those
+/// entries equal in size cures the exponential ill-conditioning of advection with diffusion.
+fn even_out_tridiagonal(matrix: &mut DMatrix<f64>) {
+    let size = matrix.nrows();
+    if (0..size).all(|i| (0..size).all(|j| i.abs_diff(j) <= 1 || matrix[(i, j)] == 0.0)) {
+        for i in 1..size {
+            let (above, below) = (matrix[(i - 1, i)], matrix[(i, i - 1)]);
+            let mean = above.abs().sqrt() * below.abs().sqrt();
+            (matrix[(i - 1, i)], matrix[(i, i - 1)]) = (mean.copysign(above), mean.copysign(below));
+        }
+    }
+}
+
+/// Scales rows and columns by powers of two until their sizes match.
+fn balance(matrix: &mut DMatrix<f64>) {
+    let size = matrix.nrows();
+    for _ in 0..100 {
+        let mut changed = false;
+        for i in 0..size {
+            let others = || (0..size).filter(|&j| j != i);
+            let column: f64 = others().map(|j| matrix[(j, i)].abs()).sum();
+            let row: f64 = others().map(|j| matrix[(i, j)].abs()).sum();
+            let factor = ((row.log2() - column.log2()) / 2.0).round().exp2();
+            if factor.is_normal() && column * factor + row / factor < 0.95 * (column + row) {
+                for j in others() {
+                    matrix[(j, i)] *= factor;
+                    matrix[(i, j)] /= factor;
+                }
+                changed = true;
+            }
+        }
+        if !changed {
+            break;
+        }
+    }
+}

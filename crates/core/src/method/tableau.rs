@@ -1,0 +1,134 @@
+//! Butcher tableaux.
+
+use super::Coefficient;
+use super::coefficient::trust_short_decimals;
+use crate::error::count;
+use crate::{Error, Result, limits};
+
+/// A Runge-Kutta tableau, checked for shape.
+#[derive(Clone, Debug)]
+pub struct Tableau {
+    a: Vec<Vec<Coefficient>>,
+    b: Vec<Coefficient>,
+    c: Vec<Coefficient>,
+    embedded: Option<Vec<Coefficient>>,
+}
+
+impl Tableau {
+    /// Takes `a` whole, or as its lower triangle with or without the diagonal and the empty first
+    /// row. The nodes are its row sums.
+    pub fn new(mut a: Vec<Vec<Coefficient>>, mut b: Vec<Coefficient>) -> Result<Self> {
+        let stages = b.len();
+        check_stages(stages.max(a.len()))?;
+        if stages == 0 {
+            return Err(Error::new("The weights b are empty"));
+        }
+        if a.len() + 1 == stages && a.iter().zip(1..).all(|(row, length)| row.len() == length) {
+            a.insert(0, Vec::new());
+        }
+        if a.len() != stages {
+            return Err(Error::new(format!(
+                "A has {}, but b has {}",
+                count(a.len(), "row"),
+                count(stages, "weight")
+            )));
+        }
+        if let Some((row, expected)) = misshapen_row(&a.iter().map(Vec::len).collect::<Vec<_>>()) {
+            let found = count(a[row].len(), "entry");
+            return Err(Error::new(format!("Row {} of A has {found}, but needs {expected}", row + 1)));
+        }
+        a.iter_mut().for_each(|row| row.resize(stages, Coefficient::default()));
+        trust_short_decimals(a.iter_mut().flatten().chain(&mut b));
+        let c = a.iter().map(|row| sum(row)).collect();
+        Ok(Self { a, b, c, embedded: None })
+    }
+
+    /// Sets the nodes c. A run uses them as given; the analysis warns where they are not the row sums.
+    pub fn with_nodes(self, c: Vec<Coefficient>) -> Result<Self> {
+        self.check_length("c", &c)?;
+        Ok(Self { c, ..self })
+    }
+
+    /// Adds a second row of weights, for estimating the error. The method advances with the first.
+    pub fn with_embedded(self, weights: Vec<Coefficient>) -> Result<Self> {
+        self.check_length("The second row of weights", &weights)?;
+        Ok(Self { embedded: Some(weights), ..self })
+    }
+
+    fn check_length(&self, name: &str, row: &[Coefficient]) -> Result<()> {
+        if row.len() == self.stages() {
+            return Ok(());
+        }
+        let (found, stages) = (count(row.len(), "entry"), count(self.stages(), "stage"));
+        Err(Error::new(format!("{name} has {found}, but the method has {stages}")))
+    }
+
+    pub fn stages(&self) -> usize {
+        self.b.len()
+    }
+
+    /// The square matrix A, by rows.
+    pub fn a(&self) -> &[Vec<Coefficient>] {
+        &self.a
+    }
+
+    pub fn b(&self) -> &[Coefficient] {
+        &self.b
+    }
+
+    pub fn c(&self) -> &[Coefficient] {
+        &self.c
+    }
+
+    pub fn embedded(&self) -> Option<&[Coefficient]> {
+        self.embedded.as_deref()
+    }
+
+    pub fn is_explicit(&self) -> bool {
+        self.is_zero_from_diagonal(0)
+    }
+
+    /// Whether the stages can be solved one after another.
+    pub fn is_lower_triangular(&self) -> bool {
+        self.is_zero_from_diagonal(1)
+    }
+
+    fn is_zero_from_diagonal(&self, offset: usize) -> bool {
+        self.a.iter().enumerate().all(|(i, row)| row[i + offset..].iter().all(Coefficient::is_zero))
+    }
+
+    /// Whether the last stage is the step's result.
+    pub fn is_stiffly_accurate(&self) -> bool {
+        self.a[self.stages() - 1].iter().zip(&self.b).all(|(a, b)| (&a.precise - &b.precise).vanishes())
+    }
+
+    /// Whether the last stage's slope can serve as the next step's first ("first same as last").
+    pub fn is_fsal(&self) -> bool {
+        self.stages() > 1 && self.a[0].iter().all(Coefficient::is_zero) && self.is_stiffly_accurate()
+    }
+}
+
+pub(crate) fn sum(row: &[Coefficient]) -> Coefficient {
+    Coefficient::new(row.iter().map(|c| c.precise.clone()).sum(), row.iter().map(|c| c.slack).sum())
+}
+
+pub(crate) fn check_stages(stages: usize) -> Result<()> {
+    if stages > limits::STAGES {
+        return Err(Error::new(format!("The method has {stages} stages; the limit is {}", limits::STAGES)));
+    }
+    Ok(())
+}
+
+/// The first row that breaks the layout which most rows follow, and the length that it should have.
+pub(crate) fn misshapen_row(lengths: &[usize]) -> Option<(usize, usize)> {
+    let stages = lengths.len();
+    let layouts: [&dyn Fn(usize) -> usize; 3] = [&|_| stages, &|row| row, &|row| row + 1];
+    // An explicit first stage may be left empty in any layout, or be a lone zero in a triangle.
+    let faults = |layout: &dyn Fn(usize) -> usize| -> Vec<(usize, usize)> {
+        let fits = |row: usize| {
+            lengths[row] == layout(row) || (row == 0 && lengths[0] <= usize::from(layout(0) == 0))
+        };
+        (0..stages).filter(|&row| !fits(row)).map(|row| (row, layout(row))).collect()
+    };
+    layouts.into_iter().map(faults).min_by_key(Vec::len)?.first().copied()
+}

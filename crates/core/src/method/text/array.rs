@@ -1,0 +1,127 @@
+//! Butcher arrays, drawn with `|` and a rule or typeset in LaTeX.
+
+use super::assignments::{NO_METHOD, definitions};
+use super::{Rows, lines};
+use crate::method::Scheme;
+use crate::syntax::assignment::split_assignments;
+use crate::syntax::grid::{self, Row};
+use crate::syntax::{Expr, Kind, Token, parse_tokens};
+use crate::{Error, Position, Result};
+
+pub(super) fn read(tokens: &[Token]) -> Result<Scheme> {
+    // A line such as `γ = 1 - √2/2` may stand before or after the array.
+    let is_definition = |line: &&[Token]| {
+        matches!(line, [name, equals, ..] if name.name().is_some() && equals.is('='))
+            && !line.iter().any(|token| token.is('|') || token.is('&'))
+    };
+    let mut assignments = Vec::new();
+    for line in lines(tokens).filter(is_definition) {
+        assignments.extend(split_assignments(line, NO_METHOD)?);
+    }
+    let rows = match grid::latex_body(tokens)? {
+        Some(body) => latex_rows(body)?,
+        None => drawn_rows(lines(tokens).filter(|line| !is_definition(line)))?,
+    };
+    rows.into_scheme(&definitions(assignments)?)
+}
+
+#[derive(Default)]
+struct Array {
+    rows: Rows,
+    nodes: Vec<Expr>,
+    past_rule: bool,
+}
+
+impl Array {
+    /// A row with no node is a row of weights, rule or no rule. Below the rule, the node's place may hold a label.
+    fn push(&mut self, node: &[Token], row: Row) -> Result<()> {
+        self.past_rule |= node.is_empty() && !self.rows.a.is_empty();
+        if self.past_rule {
+            self.rows.weights.push(row);
+        } else {
+            self.nodes.push(grid::latex_cell(node, row.start)?);
+            self.rows.a.push(row);
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self) {
+        self.past_rule = !self.rows.a.is_empty();
+    }
+
+    fn finish(mut self) -> Result<Rows> {
+        let start = self.nodes.first().map_or(Position::START, Expr::start);
+        // The first stage of an explicit method is sometimes left out altogether.
+        if self.rows.weights.first().is_some_and(|weights| weights.cells.len() == self.nodes.len() + 1)
+            && self.rows.a.iter().zip(1..).all(|(row, length)| row.cells.len() == length)
+        {
+            self.nodes.insert(0, grid::latex_cell(&[], start)?);
+        }
+        Ok(Rows { nodes: Some(Row { cells: self.nodes, start }), ..self.rows })
+    }
+}
+
+fn drawn_rows<'a>(lines: impl Iterator<Item = &'a [Token]>) -> Result<Rows> {
+    let mut array = Array::default();
+    for line in lines {
+        let start = line[0].position;
+        if line.iter().all(is_rule_stroke) {
+            if !line.iter().all(|token| token.is('|')) {
+                array.rule();
+            }
+            continue;
+        }
+        match line.iter().position(|token| token.is('|')) {
+            Some(bar) => array.push(&line[..bar], grid::read_row(&line[bar + 1..], line[bar].position)?)?,
+            None if array.past_rule => array.push(&[], grid::read_row(line, start)?)?,
+            None if array.rows.a.is_empty()
+                && parse_tokens(line, start).and_then(|node| node.constant_value()) == Ok(0.0) =>
+            {
+                array.push(line, grid::read_row(&[], start)?)?;
+            }
+            None => return Err(Error::at(start, "This row needs a “|” between its node and its entries")),
+        }
+    }
+    array.finish()
+}
+
+fn is_rule_stroke(token: &Token) -> bool {
+    matches!(token.kind, Kind::Symbol('-' | '+' | '=' | '|' | '═' | '╪' | ':'))
+        || token.name().is_some_and(|name| name.chars().all(|c| c == '_'))
+}
+
+fn latex_rows(body: &[Token]) -> Result<Rows> {
+    let mut array = Array::default();
+    let mut has_blank_entries = false;
+    for line in grid::latex_lines(body) {
+        let is_rule = |token: &Token| grid::is_command(token, "hline") || grid::is_command(token, "midrule");
+        if line.first().is_some_and(is_rule) {
+            array.rule();
+        }
+        let content = grid::trim(&line, is_rule);
+        let cells = grid::split_outside_brackets(content, |token| token.is('&'));
+        if let Some(first) = content.first()
+            && cells.iter().any(|cell| !cell.is_empty())
+        {
+            has_blank_entries |= !array.rows.a.is_empty() && cells[1..].iter().any(|cell| cell.is_empty());
+            let entries = cells[1..].iter().map(|cell| grid::latex_cell(cell, first.position));
+            array.push(cells[0], Row { cells: entries.collect::<Result<_>>()?, start: first.position })?;
+        }
+        if !content.is_empty() && line.last().is_some_and(is_rule) {
+            array.rule();
+        }
+    }
+    // Where zeros are left blank, the `&` before the last blanks is optional too.
+    let stages = array.rows.a.len().min(crate::limits::STAGES);
+    for (index, row) in array.rows.a.iter_mut().enumerate() {
+        if has_blank_entries && row.cells.len() < stages {
+            row.cells.resize(stages, grid::latex_cell(&[], row.start)?);
+        } else if index == 0
+            && !has_blank_entries
+            && row.cells.iter().all(|cell| cell.constant_value() == Ok(0.0))
+        {
+            row.cells.clear();
+        }
+    }
+    array.finish()
+}

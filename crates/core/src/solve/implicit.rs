@@ -1,0 +1,197 @@
+//! Solves the equations of implicit stages.
+
+use nalgebra::{DMatrix, Dyn, LU};
+
+use super::model::{Model, add_scaled, largest};
+use super::{Iteration, Outcome};
+
+/// Past this h‖J‖, a forward Euler guess is worse than none.
+const STIFF: f64 = 4.0;
+
+/// The equations M·Kᵢ = f(tᵢ, baseᵢ + Σⱼ aᵢⱼKⱼ) for the slopes K, where M is 0 on algebraic states and 1 elsewhere.
+pub(super) struct Stages<'a> {
+    pub times: &'a [f64],
+    /// One state for each stage.
+    pub bases: &'a [f64],
+    /// Square, by rows, with the step size multiplied in.
+    pub a: &'a [f64],
+    /// The time and state at which the step starts.
+    pub start: (f64, &'a [f64]),
+}
+
+pub(super) struct ImplicitSolver {
+    iteration: Iteration,
+    /// Whether a failure can be met with a smaller step, so that it is better to give up early.
+    is_adaptive: bool,
+    /// The Newton matrix, and the `a` that it was made for.
+    factors: Option<(LU<f64, Dyn, Dyn>, Vec<f64>)>,
+    /// Where f is linear, its one Jacobian.
+    constant_jacobian: Option<DMatrix<f64>>,
+    pub values: Vec<f64>,
+}
+
+impl ImplicitSolver {
+    pub fn new(iteration: Iteration, is_adaptive: bool) -> Self {
+        Self { iteration, is_adaptive, factors: None, constant_jacobian: None, values: Vec::new() }
+    }
+
+    /// Finds `slopes`, and leaves the stages' states in `self.values`.
+    pub fn solve(&mut self, model: &mut Model, stages: &Stages, slopes: &mut [f64]) -> Result<(), Outcome> {
+        let (t, x) = stages.start;
+        let mut jacobian = self.constant_jacobian.take();
+        if jacobian.is_none() && self.iteration != Iteration::FixedPoint {
+            jacobian = Some(model.derivatives(t, x).0);
+        }
+        let is_stiff =
+            || jacobian.as_ref().is_some_and(|j| largest(j.as_slice()) * largest(stages.a) > STIFF);
+        let is_linear = model.system.has_constant_jacobian() && jacobian.is_some();
+        // On a linear problem Newton needs no guess, but a recorded step shows the usual one.
+        let euler_first =
+            (!is_linear || model.trace.is_some()) && !model.system.has_constraints() && !is_stiff();
+        let mut result = Err(Outcome::NoConvergence);
+        for euler_guess in [euler_first, !euler_first] {
+            slopes.fill(0.0);
+            if euler_guess {
+                let slope = model.new_slope(t, x);
+                slopes.chunks_mut(x.len()).for_each(|stage| stage.copy_from_slice(&slope));
+            }
+            result = self.iterate(model, stages, slopes, jacobian.as_ref());
+            if result.is_ok() || self.is_adaptive || is_linear || self.iteration != Iteration::Newton {
+                break;
+            }
+        }
+        self.constant_jacobian = jacobian.filter(|_| is_linear);
+        result
+    }
+
+    fn iterate(
+        &mut self,
+        model: &mut Model,
+        stages: &Stages,
+        slopes: &mut [f64],
+        frozen: Option<&DMatrix<f64>>,
+    ) -> Result<(), Outcome> {
+        let size = model.size();
+        let is_linear = model.system.has_constant_jacobian() && frozen.is_some();
+        let (most_passes, tolerance) = match (self.iteration, self.is_adaptive) {
+            (Iteration::Newton, true) => (12, 1e-11),
+            (Iteration::Newton, false) => (60, 1e-11),
+            (_, true) => (40, 1e-14),
+            (_, false) => (2000, 1e-15),
+        };
+        self.values.clear();
+        self.values.extend(stages.bases);
+        spread(&mut self.values, stages.a, slopes, size);
+        if let Some(trace) = &mut model.trace {
+            trace.iterates = vec![self.values[self.values.len() - size..].to_vec()];
+        }
+        let mut correction = DMatrix::zeros(slopes.len(), 1);
+        let mut change = vec![0.0; slopes.len()];
+        let mut previous = f64::INFINITY;
+        for pass in 0..most_passes {
+            model.work.iterations += 1;
+            for (stage, residual) in correction.as_mut_slice().chunks_mut(size).enumerate() {
+                model.slope(stages.times[stage], &self.values[stage * size..][..size], residual);
+                let differential = residual
+                    .iter_mut()
+                    .zip(&slopes[stage * size..])
+                    .zip(&model.algebraic)
+                    .filter(|entry| !entry.1);
+                differential.for_each(|((residual, slope), _)| *residual -= slope);
+            }
+            if let Some(frozen) = frozen {
+                let is_current =
+                    is_linear && self.factors.as_ref().is_some_and(|factors| factors.1 == stages.a);
+                if !is_current && (pass == 0 || self.iteration == Iteration::Newton) {
+                    self.factorise(
+                        model,
+                        stages,
+                        (is_linear || self.iteration != Iteration::Newton).then_some(frozen),
+                    );
+                }
+                if !self.factors.as_ref().is_some_and(|factors| factors.0.solve_mut(&mut correction)) {
+                    // A linear step is singular at a pole of R(z), where its value is infinite.
+                    return Err(if is_linear && !model.system.has_constraints() {
+                        Outcome::BlewUp
+                    } else {
+                        Outcome::NoConvergence
+                    });
+                }
+            }
+            add_scaled(slopes, 1.0, correction.as_slice());
+            change.fill(0.0);
+            spread(&mut change, stages.a, correction.as_slice(), size);
+            add_scaled(&mut self.values, 1.0, &change);
+            if let Some(trace) = &mut model.trace {
+                trace.iterates.push(self.values[self.values.len() - size..].to_vec());
+            }
+            let relative = self.relative_size(&change, stages, &model.algebraic);
+            // Constraints magnify rounding by powers of 1/h.
+            let noise = if model.system.has_constraints() { 1e-5 } else { 1e-8 };
+            let is_at_roundoff = relative <= noise
+                && if self.iteration == Iteration::Newton {
+                    relative >= previous / 2.0
+                } else {
+                    relative >= previous && relative <= 1e-4 * noise
+                };
+            if is_linear || relative <= tolerance || is_at_roundoff {
+                return Ok(());
+            }
+            if !relative.is_finite() || largest(&self.values) > 1e150 {
+                break;
+            }
+            previous = relative;
+        }
+        Err(Outcome::NoConvergence)
+    }
+
+    /// The largest change, relative to its own state or, for a state near zero, to the others.
+    fn relative_size(&self, change: &[f64], stages: &Stages, algebraic: &[bool]) -> f64 {
+        let floor = 1e-4 * largest(&self.values) + f64::MIN_POSITIVE;
+        // At index 3, rounding reaches the algebraic variables magnified by 1/h².
+        let damping = largest(stages.a).min(1.0).powi(2);
+        let sizes = (change.iter().zip(&self.values).zip(stages.bases).zip(algebraic.iter().cycle())).map(
+            |(((change, value), base), &algebraic)| {
+                change.abs() / (value.abs() + base.abs() + floor) * if algebraic { damping } else { 1.0 }
+            },
+        );
+        sizes.fold(0.0, |most, size| largest(&[most, size]))
+    }
+
+    /// Factorises M − aᵢⱼJᵢ, with J taken afresh at each stage unless one is `frozen`.
+    fn factorise(&mut self, model: &mut Model, stages: &Stages, frozen: Option<&DMatrix<f64>>) {
+        let (size, count) = (model.size(), stages.times.len());
+        let mut matrix = DMatrix::zeros(size * count, size * count);
+        for stage in 0..count {
+            let fresh = frozen
+                .is_none()
+                .then(|| model.derivatives(stages.times[stage], &self.values[stage * size..][..size]).0);
+            let Some(jacobian) = frozen.or(fresh.as_ref()) else { continue };
+            for column in 0..size * count {
+                let factor = stages.a[stage * count + column / size];
+                for row in 0..size {
+                    let mass = f64::from(stage * size + row == column && !model.algebraic[row]);
+                    matrix[(stage * size + row, column)] = mass - factor * jacobian[(row, column % size)];
+                }
+            }
+        }
+        self.factors = Some((model.factorise(matrix), stages.a.to_vec()));
+    }
+
+    /// Applies (I − aJ)⁻¹ of the last single stage, which keeps an error estimate bounded on stiff modes.
+    pub fn damp(&self, error: &mut [f64]) {
+        if let Some((factors, _)) = self.factors.as_ref().filter(|factors| factors.1.len() == 1) {
+            let mut column = DMatrix::from_column_slice(error.len(), 1, error);
+            if factors.solve_mut(&mut column) {
+                error.copy_from_slice(column.as_slice());
+            }
+        }
+    }
+}
+
+/// Adds Σⱼ aᵢⱼ·slopeⱼ to each stage i.
+fn spread(values: &mut [f64], a: &[f64], slopes: &[f64], size: usize) {
+    for (value, row) in values.chunks_mut(size).zip(a.chunks(slopes.len() / size)) {
+        row.iter().zip(slopes.chunks(size)).for_each(|(&factor, slope)| add_scaled(value, factor, slope));
+    }
+}

@@ -1,0 +1,34 @@
+//! Integration: any method on any system, with fixed or adaptive steps.
+//!
+//! ```
+//! use stability_core::solve::{Outcome, Run, Settings};
+//! use stability_core::{Method, System};
+//!
+//! let decay = System::parse("x' = -x")?;
+//! let euler = Method::parse("forward-euler")?;
+//! let solution = Run::new(&decay, &euler, &[1.0], Settings::fixed([0.0, 1.0], 0.5))?.finish();
+//! assert_eq!(solution.outcome, Some(Outcome::Done));
+//! assert_eq!(solution.last(), (1.0, &[0.25][..]));
+//! # Ok::<(), stability_core::Error>(())
+//! ```
+
+mod accuracy;
+mod control;
+mod curve;
+mod events;
+mod implicit;
+mod model;
+mod reference;
+mod run;
+mod settings;
+mod solution;
+mod steppers;
+
+pub use accuracy::{ErrorMeter, StepSearch};
+pub use curve::Curve;
+pub use model::{Stage, Trace};
+pub use reference::Reference;
+pub use run::Run;
+pub use settings::{Adaptive, Controller, Iteration, Precision, Settings, Stepping};
+pub use solution::{Attempt, Outcome, Solution, Work};
+pub use steppers::RootMatching;

@@ -1,0 +1,112 @@
+//! A system as a stepper sees it: evaluations that are counted, and perhaps recorded.
+
+use nalgebra::{DMatrix, Dyn, LU};
+
+use super::Work;
+use crate::System;
+use crate::equations::Functions;
+
+/// How one step was built.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Trace {
+    /// Each slope that went into the step, where it was taken.
+    pub stages: Vec<Stage>,
+    /// The guess and then each pass of the last implicit solve, as values of its last stage.
+    pub iterates: Vec<Vec<f64>>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Stage {
+    pub t: f64,
+    pub x: Vec<f64>,
+    pub slope: Vec<f64>,
+}
+
+pub(super) struct Model {
+    pub system: System,
+    functions: Functions,
+    pub work: Work,
+    /// Operations spent on what `work` does not count.
+    pub side_effort: f64,
+    pub trace: Option<Trace>,
+    /// Which states are algebraic.
+    pub algebraic: Vec<bool>,
+}
+
+impl Model {
+    pub fn new(system: &System) -> Self {
+        let algebraic = system.states().iter().map(|state| state.algebraic).collect();
+        Self {
+            system: system.clone(),
+            functions: system.0.slopes.clone(),
+            work: Work::default(),
+            side_effort: 0.0,
+            trace: None,
+            algebraic,
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.algebraic.len()
+    }
+
+    /// Roughly the arithmetic done so far, in operations.
+    pub fn effort(&self) -> f64 {
+        let (size, tape) = (self.size() as f64, self.functions.values.cost() as f64);
+        let Work { evaluations, jacobians, iterations, .. } = self.work;
+        self.side_effort
+            + evaluations as f64 * (tape + 4.0 * size + 10.0)
+            + jacobians as f64 * (2.0 * tape + size * size + 100.0)
+            + iterations as f64 * (4.0 * size * size + 100.0)
+    }
+
+    #[inline]
+    pub fn slope(&mut self, t: f64, x: &[f64], slope: &mut [f64]) {
+        self.work.evaluations += 1;
+        self.functions.values.evaluate(t, x, slope);
+    }
+
+    pub fn slope_single(&mut self, t: f64, x: &[f64], slope: &mut [f64]) {
+        self.work.evaluations += 1;
+        self.functions.values.evaluate_single(t, x, slope);
+    }
+
+    pub fn new_slope(&mut self, t: f64, x: &[f64]) -> Vec<f64> {
+        self.work.evaluations += 1;
+        self.functions.values.values(t, x)
+    }
+
+    pub fn factorise(&mut self, matrix: DMatrix<f64>) -> LU<f64, Dyn, Dyn> {
+        self.work.factorisations += 1;
+        self.side_effort += (matrix.nrows() as f64).powi(3) / 6.0 + 20.0 * matrix.len() as f64 + 100.0;
+        matrix.lu()
+    }
+
+    /// ∂f/∂x and ∂f/∂t.
+    pub fn derivatives(&mut self, t: f64, x: &[f64]) -> (DMatrix<f64>, Vec<f64>) {
+        self.work.jacobians += 1;
+        self.functions.derivatives(t, x)
+    }
+
+    #[inline]
+    pub fn record_stage(&mut self, t: f64, x: &[f64], slope: &[f64]) {
+        if let Some(trace) = &mut self.trace {
+            trace.stages.push(Stage { t, x: x.to_vec(), slope: slope.to_vec() });
+        }
+    }
+}
+
+/// `sum` += `factor` · `term`.
+#[inline]
+pub(super) fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
+    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
+}
+
+pub(super) fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(
+        0.0,
+        |largest, value| if value.abs() > largest || value.is_nan() { value.abs() } else { largest },
+    )
+}

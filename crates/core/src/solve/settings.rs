@@ -1,0 +1,149 @@
+//! What a run is asked to do.
+
+use crate::{Error, Result, limits};
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    pub span: [f64; 2],
+    pub stepping: Stepping,
+    pub iteration: Iteration,
+    pub precision: Precision,
+    /// Whether each step ends with a projection onto the problem's invariants, or else its energy.
+    pub project: bool,
+    /// Whether events are located within their step. If not, a reset comes at the step's end.
+    pub locate_events: bool,
+    /// Whether to keep the solution between the steps too.
+    pub dense: bool,
+    /// A longer run is thinned, keeping the highs and lows of its first state.
+    pub most_samples: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Stepping {
+    /// Steps of this size, the last one shortened to end on the span.
+    Fixed(f64),
+    Adaptive(Adaptive),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Adaptive {
+    pub rtol: f64,
+    /// One tolerance for all states, or one for each.
+    pub atol: Vec<f64>,
+    pub largest_step: f64,
+    pub controller: Controller,
+    /// Whether to advance with the higher or the lower order. `None` is the method as published.
+    pub extrapolate: Option<bool>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Controller {
+    /// h·(tol/error)^(1/(p+1)).
+    Elementary,
+    /// Weighs the previous error too, which calms the step size where stability limits it.
+    #[default]
+    ProportionalIntegral,
+}
+
+/// How an implicit step's equations are solved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Iteration {
+    #[default]
+    Newton,
+    /// With the Jacobian of the step's start throughout.
+    ModifiedNewton,
+    FixedPoint,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    Single,
+    /// "1.5-fold": each increment in single precision, added to a state in double.
+    Mixed,
+    #[default]
+    Double,
+}
+
+impl Adaptive {
+    pub fn new(rtol: f64, atol: f64) -> Self {
+        Self {
+            rtol,
+            atol: vec![atol],
+            largest_step: f64::INFINITY,
+            controller: Controller::default(),
+            extrapolate: None,
+        }
+    }
+}
+
+impl Settings {
+    pub fn fixed(span: [f64; 2], h: f64) -> Self {
+        Self::new(span, Stepping::Fixed(h))
+    }
+
+    pub fn adaptive(span: [f64; 2], adaptive: Adaptive) -> Self {
+        Self::new(span, Stepping::Adaptive(adaptive))
+    }
+
+    fn new(span: [f64; 2], stepping: Stepping) -> Self {
+        let (iteration, precision) = Default::default();
+        Self {
+            span,
+            stepping,
+            iteration,
+            precision,
+            project: false,
+            locate_events: true,
+            dense: false,
+            most_samples: usize::MAX,
+        }
+    }
+
+    pub(super) fn check(&self, states: usize) -> Result<()> {
+        let [start, end] = self.span;
+        let fail = |message: String| Err(Error::new(message));
+        if !(end - start).is_finite() || end < start {
+            return fail(format!("The span [{start:?}, {end:?}] must be finite and run forward in time"));
+        }
+        match &self.stepping {
+            Stepping::Fixed(h) if !(h.is_finite() && *h > 0.0) => {
+                fail(format!("The step size h must be a positive number, not {h:?}"))
+            }
+            Stepping::Fixed(h) | Stepping::Adaptive(Adaptive { largest_step: h, .. })
+                if *h > 0.0 && (end - start) / h > limits::STEPS as f64 + 0.5 =>
+            {
+                fail(format!(
+                    "That would take {:.3e} steps; the limit is 10⁷ (10,000,000) steps a run",
+                    (end - start) / h
+                ))
+            }
+            Stepping::Fixed(_) => Ok(()),
+            Stepping::Adaptive(Adaptive { rtol, atol, largest_step, .. }) => {
+                let bad_atol = atol.iter().find(|value| !(value.is_finite() && **value >= 0.0));
+                match () {
+                    _ if !(rtol.is_finite() && *rtol >= 0.0) => {
+                        fail(format!("rtol must be a finite number of at least 0, not {rtol:?}"))
+                    }
+                    _ if bad_atol.is_some() => fail(format!(
+                        "atol must be a finite number of at least 0, not {:?}",
+                        bad_atol.unwrap_or(&0.0)
+                    )),
+                    _ if atol.len() != 1 && atol.len() != states => {
+                        fail(format!("atol has {} values, but needs 1 or {states}", atol.len()))
+                    }
+                    _ if *rtol == 0.0 && atol.contains(&0.0) => fail("rtol and atol cannot both be 0".into()),
+                    _ if largest_step.is_nan() || *largest_step <= 0.0 => {
+                        fail(format!("The largest step must be positive, not {largest_step:?}"))
+                    }
+                    _ => Ok(()),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! What a run produces.
+
+use super::Curve;
+
+/// The most numbers that a solution stores: 64 MB.
+const MOST_VALUES: usize = 1 << 23;
+/// The most entries in a list of attempts or events.
+pub(super) const LONGEST_LOG: usize = 50_000;
+
+/// Why a run ended. Blow-up is a result, not an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It reached the end of the span exactly.
+    Done,
+    /// The state overflowed.
+    BlewUp,
+    /// The equations gave no real value, as √−1 does.
+    Undefined,
+    NoConvergence,
+    StepTooSmall,
+    StepLimit,
+    /// Events came closer and closer together, as a bouncing ball's do.
+    EventsPiledUp,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    pub steps: usize,
+    pub rejected: usize,
+    pub evaluations: usize,
+    pub jacobians: usize,
+    pub factorisations: usize,
+    /// Passes of Newton or fixed-point iteration.
+    pub iterations: usize,
+}
+
+/// One try at an adaptive step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Attempt {
+    pub t: f64,
+    pub h: f64,
+    pub accepted: bool,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// `None` while the run goes on.
+    pub outcome: Option<Outcome>,
+    pub work: Work,
+    /// The first 50,000 attempts of an adaptive run.
+    pub attempts: Vec<Attempt>,
+    /// The times of the first 50,000 events.
+    pub events: Vec<f64>,
+    /// The solution between the steps, if it was asked for.
+    pub dense: Option<Curve>,
+    times: Vec<f64>,
+    values: Vec<f64>,
+    size: usize,
+    capacity: usize,
+    /// How many steps each stored pair of samples stands for; 2 until the first thinning.
+    stride: usize,
+    /// The samples from here on belong to the stretch that is still open, which has had `pending` steps.
+    open: usize,
+    pending: usize,
+}
+
+impl Solution {
+    pub(super) fn new(t: f64, x: &[f64], most_samples: usize, expected: usize) -> Self {
+        let capacity = most_samples.min(MOST_VALUES / (x.len() + 1)).max(16);
+        let (mut times, mut values) = (vec![t], x.to_vec());
+        times.reserve_exact(expected.min(capacity));
+        values.reserve_exact(expected.min(capacity) * x.len());
+        let (work, attempts, events) = Default::default();
+        Self {
+            outcome: None,
+            work,
+            attempts,
+            events,
+            dense: None,
+            times,
+            values,
+            size: x.len(),
+            capacity,
+            stride: 2,
+            open: 1,
+            pending: 0,
+        }
+    }
+
+    /// The time of each sample. An event has two: before and after its reset.
+    pub fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    /// The state at sample `index`.
+    pub fn sample(&self, index: usize) -> &[f64] {
+        &self.values[index * self.size..][..self.size]
+    }
+
+    pub fn samples(&self) -> impl DoubleEndedIterator<Item = (f64, &[f64])> + ExactSizeIterator {
+        self.times.iter().copied().zip(self.values.chunks_exact(self.size))
+    }
+
+    /// The last finite sample.
+    pub fn last(&self) -> (f64, &[f64]) {
+        (self.times[self.times.len() - 1], self.sample(self.times.len() - 1))
+    }
+
+    /// Whether some steps were left out to stay within the cap on samples.
+    pub fn is_thinned(&self) -> bool {
+        self.stride > 2
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, t: f64, x: &[f64]) {
+        if self.is_thinned() || self.times.len() == self.capacity {
+            self.make_room();
+        }
+        self.times.push(t);
+        self.values.extend(x.iter().copied());
+    }
+
+    /// Keeps only the lowest and highest sample of each stretch, so that a zig-zag survives.
+    fn make_room(&mut self) {
+        if self.times.len() >= self.capacity {
+            self.keep_extremes(1, 4);
+            (self.stride, self.open, self.pending) = (2 * self.stride, self.times.len(), 0);
+        } else if self.times.len() - self.open > 2 {
+            self.keep_extremes(self.open, usize::MAX);
+        }
+        if self.pending == self.stride {
+            (self.open, self.pending) = (self.times.len(), 0);
+        }
+        self.pending += 1;
+    }
+
+    fn keep_extremes(&mut self, from: usize, group: usize) {
+        let (mut kept, count) = (from, self.times.len());
+        for start in (from..count).step_by(group) {
+            let members = start..start.saturating_add(group).min(count);
+            let by_value =
+                |a: &usize, b: &usize| self.values[a * self.size].total_cmp(&self.values[b * self.size]);
+            let (low, high) = (
+                members.clone().min_by(by_value).unwrap_or(start),
+                members.max_by(by_value).unwrap_or(start),
+            );
+            for index in [low.min(high)].into_iter().chain((low != high).then_some(low.max(high))) {
+                self.times[kept] = self.times[index];
+                self.values.copy_within(index * self.size..(index + 1) * self.size, kept * self.size);
+                kept += 1;
+            }
+        }
+        self.times.truncate(kept);
+        self.values.truncate(kept * self.size);
+    }
+}

@@ -1,0 +1,181 @@
+//! Any linear multistep formula, solved exactly or as the corrector of a pair.
+
+use std::collections::VecDeque;
+use std::sync::OnceLock;
+
+use super::runge_kutta::RungeKutta;
+use super::{Step, Stepped, Stepper};
+use crate::catalogue::generate::radau_iia;
+use crate::method::{self, PredictorCorrector, Tableau};
+use crate::solve::Iteration;
+use crate::solve::implicit::{ImplicitSolver, Stages};
+use crate::solve::model::{Model, add_scaled};
+use crate::{Result, System};
+
+/// How often a start-up step may be halved to make Newton's method converge.
+const MOST_HALVINGS: usize = 8;
+
+/// x⁺ = Σ (on_value·x + h·on_slope·f) over the past, oldest first, + h·implicit·f⁺.
+struct Formula {
+    past: Vec<(f64, f64)>,
+    /// The sum of the factors on values: exactly 1 in a consistent formula.
+    total: f64,
+    implicit: f64,
+}
+
+impl Formula {
+    fn new(formula: &method::Multistep) -> Self {
+        let (steps, lead) = (formula.steps(), &formula.alpha()[formula.steps()].precise);
+        let scaled = |c: &method::Coefficient| (&c.precise / lead).to_f64();
+        let past = formula.alpha()[..steps]
+            .iter()
+            .zip(formula.beta())
+            .map(|(alpha, beta)| (-scaled(alpha), scaled(beta)));
+        let total = -scaled(&method::tableau::sum(&formula.alpha()[..steps]));
+        Self { past: past.collect(), total, implicit: scaled(&formula.beta()[steps]) }
+    }
+
+    /// Sums differences from the newest value, so that the factors' rounding does not act on the whole state.
+    fn known_part(&self, history: &VecDeque<Point>, h: f64, sum: &mut [f64]) {
+        let Some(newest) = history.back() else { return };
+        sum.fill(0.0);
+        for (&(on_value, on_slope), point) in self.past.iter().zip(history) {
+            sum.iter_mut()
+                .zip(point.x.iter().zip(&newest.x))
+                .for_each(|(sum, (x, newest))| *sum += on_value * (x - newest));
+            add_scaled(sum, h * on_slope, &point.slope);
+        }
+        add_scaled(sum, self.total, &newest.x);
+    }
+}
+
+#[derive(Default)]
+struct Point {
+    t: f64,
+    x: Vec<f64>,
+    slope: Vec<f64>,
+}
+
+pub(super) struct Multistep {
+    formula: Formula,
+    predictor: Option<Formula>,
+    /// Whether the slope found during a step stands for that at its end. Otherwise f is evaluated there.
+    keeps_slope: bool,
+    needs_past_slopes: bool,
+    history: VecDeque<Point>,
+    /// The spacing of `history`.
+    spacing: f64,
+    new_slope: Vec<f64>,
+    knows_new_slope: bool,
+    solver: ImplicitSolver,
+    starter: RungeKutta,
+}
+
+/// Radau IIA, which is L-stable and solves constraints. Five stages give order 9, and nine give 17.
+fn starting_tableau(steps: usize, states: usize) -> Result<&'static Tableau> {
+    static TABLEAUX: [OnceLock<Result<Tableau>>; 3] = [const { OnceLock::new() }; 3];
+    let choice = match steps {
+        0..=6 if states > 24 => 0,
+        0..=7 => 1,
+        _ => 2,
+    };
+    TABLEAUX[choice].get_or_init(|| radau_iia([3, 5, 9][choice])).as_ref().map_err(Clone::clone)
+}
+
+impl Multistep {
+    pub fn new(
+        formula: &method::Multistep,
+        pair: Option<&PredictorCorrector>,
+        system: &System,
+        iteration: Iteration,
+    ) -> Result<Self> {
+        let size = system.states().len();
+        let starter = RungeKutta::new(starting_tableau(formula.steps(), size)?, system, Iteration::Newton);
+        let formula = Formula::new(formula);
+        Ok(Self {
+            predictor: pair.map(|pair| Formula::new(&pair.predictor)),
+            keeps_slope: pair.map_or(formula.implicit != 0.0, |pair| !pair.evaluates_again),
+            needs_past_slopes: pair.is_some() || formula.past.iter().any(|term| term.1 != 0.0),
+            history: VecDeque::new(),
+            spacing: 0.0,
+            new_slope: vec![0.0; size],
+            knows_new_slope: false,
+            solver: ImplicitSolver::new(iteration, false),
+            formula,
+            starter,
+        })
+    }
+
+    fn remember(&mut self, model: &mut Model, Step { t, h, x }: Step) {
+        if (h - self.spacing).abs() > 1e-9 * h {
+            self.history.clear();
+            self.spacing = h;
+        }
+        let is_full = self.history.len() == self.formula.past.len();
+        let mut point = if is_full { self.history.pop_front().unwrap_or_default() } else { Point::default() };
+        if self.needs_past_slopes && !std::mem::take(&mut self.knows_new_slope) {
+            model.slope(t, x, &mut self.new_slope);
+        }
+        point.t = t;
+        x.clone_into(&mut point.x);
+        if self.needs_past_slopes {
+            self.new_slope.clone_into(&mut point.slope);
+        }
+        self.history.push_back(point);
+    }
+
+    fn start_up(&mut self, model: &mut Model, step: Step, next: &mut [f64], halvings: usize) -> Stepped {
+        let result = self.starter.step(model, step, next);
+        if result.is_ok() || halvings == MOST_HALVINGS {
+            return result;
+        }
+        let (mut middle, h) = (next.to_vec(), step.h / 2.0);
+        self.start_up(model, Step { h, ..step }, &mut middle, halvings + 1)?;
+        self.start_up(model, Step { t: step.t + h, h, x: &middle }, next, halvings + 1)
+    }
+}
+
+impl Stepper for Multistep {
+    fn step(&mut self, model: &mut Model, step: Step, next: &mut [f64]) -> Stepped {
+        let Step { t, h, x } = step;
+        self.remember(model, step);
+        if self.history.len() < self.formula.past.len() {
+            let trace = model.trace.take();
+            let result = self.start_up(model, step, next, 0);
+            model.trace = trace;
+            return result;
+        }
+        for point in self.history.iter().filter(|_| self.needs_past_slopes) {
+            model.record_stage(point.t, &point.x, &point.slope);
+        }
+        if let Some(predictor) = &self.predictor {
+            predictor.known_part(&self.history, h, next);
+            model.slope(t + h, next, &mut self.new_slope);
+            model.record_stage(t + h, next, &self.new_slope);
+        }
+        self.formula.known_part(&self.history, h, next);
+        let implicit = h * self.formula.implicit;
+        if self.predictor.is_some() {
+            add_scaled(next, implicit, &self.new_slope);
+        } else if implicit != 0.0 {
+            self.solver.solve(
+                model,
+                &Stages { times: &[t + h], bases: next, a: &[implicit], start: (t, x) },
+                &mut self.new_slope,
+            )?;
+            next.copy_from_slice(&self.solver.values);
+            model.record_stage(t + h, next, &self.new_slope);
+        }
+        self.knows_new_slope = self.keeps_slope;
+        Ok(())
+    }
+
+    fn nudge(&mut self) {
+        self.knows_new_slope = false;
+    }
+
+    fn restart(&mut self) {
+        self.nudge();
+        self.history.clear();
+    }
+}

@@ -1,0 +1,157 @@
+//! Any Runge-Kutta tableau. Stages are solved in the smallest blocks that A allows.
+
+use std::ops::Range;
+
+use super::slopes::{Slopes, Weights};
+use super::{Step, Stepped, Stepper};
+use crate::method::{Coefficient, Tableau};
+use crate::solve::implicit::{ImplicitSolver, Stages};
+use crate::solve::model::Model;
+use crate::solve::{Adaptive, Curve, Iteration};
+use crate::{Method, System};
+
+struct Block {
+    stages: Range<usize>,
+    /// The part of A within the block, by rows; empty for an explicit stage.
+    coupling: Vec<f64>,
+}
+
+pub(super) struct RungeKutta {
+    blocks: Vec<Block>,
+    /// For each stage, its entries of A that belong to earlier blocks.
+    earlier: Vec<Weights>,
+    nodes: Vec<f64>,
+    slopes: Slopes,
+    solver: ImplicitSolver,
+    iteration: Iteration,
+    bases: Vec<f64>,
+    is_fsal: bool,
+    /// Whether the first stage is f(t, x), and so the same after a rejected step.
+    starts_explicitly: bool,
+    knows_first_slope: bool,
+    /// Whether the result is read off the last stage, which loses no digits on a stiff step.
+    ends_on_last_stage: bool,
+}
+
+impl RungeKutta {
+    pub fn new(tableau: &Tableau, system: &System, iteration: Iteration) -> Self {
+        let a = tableau.a();
+        let (mut blocks, mut earlier) = (Vec::new(), Vec::new());
+        while earlier.len() < tableau.stages() {
+            let start = earlier.len();
+            let mut end = start + 1;
+            while let Some(later) =
+                (end..a.len()).rev().find(|&j| a[start..end].iter().any(|row| !row[j].is_zero()))
+            {
+                end = later + 1;
+            }
+            earlier.extend(a[start..end].iter().map(|row| Weights::of(&row[..start])));
+            let mut coupling: Vec<f64> =
+                a[start..end].iter().flat_map(|row| &row[start..end]).map(Coefficient::value).collect();
+            if coupling == [0.0] {
+                coupling.clear();
+            }
+            blocks.push(Block { stages: start..end, coupling });
+        }
+        let nodes: Vec<f64> = tableau.c().iter().map(Coefficient::value).collect();
+        let mut slopes = Slopes::new(tableau, None);
+        slopes.values = vec![0.0; tableau.stages() * system.states().len()];
+        let starts_explicitly = blocks[0].coupling.is_empty() && nodes[0] == 0.0;
+        Self {
+            is_fsal: tableau.is_fsal() && starts_explicitly && (nodes[nodes.len() - 1] - 1.0).abs() < 1e-12,
+            ends_on_last_stage: tableau.is_stiffly_accurate()
+                && blocks.last().is_some_and(|last| !last.coupling.is_empty()),
+            bases: slopes.values.clone(),
+            solver: ImplicitSolver::new(iteration, false),
+            knows_first_slope: false,
+            blocks,
+            earlier,
+            nodes,
+            slopes,
+            iteration,
+            starts_explicitly,
+        }
+    }
+
+    pub fn adapted(mut self, method: &Method, adaptive: Option<&Adaptive>) -> Self {
+        if let Some(adaptive) = adaptive {
+            self.solver = ImplicitSolver::new(self.iteration, true);
+            self.slopes.adapt(method, adaptive);
+            self.is_fsal &= self.slopes.is_as_published;
+            self.ends_on_last_stage &= self.slopes.is_as_published;
+        }
+        self
+    }
+
+    fn solve_block(&mut self, block: usize, model: &mut Model, Step { t, h, x }: Step) -> Stepped {
+        let (Block { stages, coupling }, size) = (&self.blocks[block], x.len());
+        let bases = &mut self.bases[..stages.len() * size];
+        for (weights, base) in self.earlier[stages.clone()].iter().zip(bases.chunks_mut(size)) {
+            weights.combine(x, h, &self.slopes.values, base);
+        }
+        let times: Vec<f64> = self.nodes[stages.clone()].iter().map(|c| t + c * h).collect();
+        let a: Vec<f64> = coupling.iter().map(|a| a * h).collect();
+        let slopes = &mut self.slopes.values[stages.start * size..stages.end * size];
+        self.solver.solve(model, &Stages { times: &times, bases, a: &a, start: (t, x) }, slopes)?;
+        for ((&time, value), slope) in
+            times.iter().zip(self.solver.values.chunks(size)).zip(slopes.chunks(size))
+        {
+            model.record_stage(time, value, slope);
+        }
+        Ok(())
+    }
+}
+
+impl Stepper for RungeKutta {
+    fn step(&mut self, model: &mut Model, step: Step, next: &mut [f64]) -> Stepped {
+        let (Step { t, h, x }, size) = (step, step.x.len());
+        if self.knows_first_slope {
+            model.record_stage(t, x, &self.slopes.values[..size]);
+        }
+        for index in usize::from(self.knows_first_slope)..self.blocks.len() {
+            let block = &self.blocks[index];
+            if block.coupling.is_empty() {
+                let (stage, time) = (block.stages.start, t + self.nodes[block.stages.start] * h);
+                self.earlier[stage].combine(x, h, &self.slopes.values, next);
+                let slope = &mut self.slopes.values[stage * size..][..size];
+                model.slope(time, next, slope);
+                model.record_stage(time, next, slope);
+            } else {
+                self.solve_block(index, model, step)?;
+            }
+        }
+        self.knows_first_slope = self.starts_explicitly;
+        if self.ends_on_last_stage {
+            next.copy_from_slice(&self.solver.values[self.solver.values.len() - size..]);
+        } else {
+            self.slopes.advancing.combine(x, h, &self.slopes.values, next);
+        }
+        Ok(())
+    }
+
+    fn accept(&mut self) {
+        self.knows_first_slope = self.is_fsal;
+        if self.is_fsal {
+            let values = &mut self.slopes.values;
+            let last = values.len() - values.len() / self.nodes.len();
+            values.copy_within(last.., 0);
+        }
+    }
+
+    fn restart(&mut self) {
+        self.knows_first_slope = false;
+    }
+
+    fn estimate_order(&self) -> Option<usize> {
+        self.slopes.estimate_order()
+    }
+
+    fn estimate(&mut self, _: &mut Model, step: Step, error: &mut [f64]) {
+        self.slopes.estimate(step.h, error);
+        self.solver.damp(error);
+    }
+
+    fn interpolate(&mut self, _: &mut Model, step: Step, next: &[f64], curve: &mut Curve) {
+        self.slopes.interpolate(step, next, curve);
+    }
+}

@@ -1,0 +1,64 @@
+//! Steps along the solution's own Taylor series.
+
+use super::{Step, Stepped, Stepper};
+use crate::System;
+use crate::equations::Series;
+use crate::solve::Curve;
+use crate::solve::model::{Model, add_scaled};
+
+pub(super) struct Taylor {
+    series: Series,
+    order: usize,
+    coefficients: Vec<f64>,
+    end: Vec<f64>,
+}
+
+impl Taylor {
+    pub fn new(system: &System, order: usize) -> Self {
+        let parts = &system.0.parts;
+        Self {
+            series: Series::new(&parts.graph, &parts.slopes),
+            order: order.max(1),
+            coefficients: Vec::new(),
+            end: Vec::new(),
+        }
+    }
+}
+
+impl Stepper for Taylor {
+    fn step(&mut self, model: &mut Model, Step { t, h, x }: Step, next: &mut [f64]) -> Stepped {
+        self.series.expand(t, x, h, self.order, &mut self.coefficients);
+        model.work.evaluations += self.order;
+        model.side_effort += (self.order * self.order * self.series.cost() / 4) as f64;
+        next.fill(0.0);
+        self.coefficients.chunks(x.len()).rev().for_each(|term| add_scaled(next, 1.0, term));
+        next.clone_into(&mut self.end);
+        if model.trace.is_some() {
+            model.record_stage(
+                t,
+                x,
+                &self.coefficients[x.len()..2 * x.len()].iter().map(|term| term / h).collect::<Vec<_>>(),
+            );
+        }
+        Ok(())
+    }
+
+    fn estimate_order(&self) -> Option<usize> {
+        Some(self.order)
+    }
+
+    /// From how far the polynomial misses the equation at its end, which also notices what the series
+    /// cannot foresee, such as the onset of a narrow pulse.
+    fn estimate(&mut self, model: &mut Model, Step { t, h, x }: Step, error: &mut [f64]) {
+        model.slope(t + h, &self.end, error);
+        error.iter_mut().for_each(|slope| *slope *= h);
+        for (power, term) in self.coefficients.chunks(x.len()).enumerate() {
+            add_scaled(error, -(power as f64), term);
+        }
+        error.iter_mut().for_each(|defect| *defect /= (self.order + 1) as f64);
+    }
+
+    fn interpolate(&mut self, _: &mut Model, step: Step, next: &[f64], curve: &mut Curve) {
+        curve.push(step.t, step.h, &self.coefficients, next);
+    }
+}

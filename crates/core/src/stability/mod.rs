@@ -1,0 +1,248 @@
+//! What a method does to x′ = λx, as a function of z = λh.
+//!
+//! A step multiplies each solution by a root ζ of a polynomial Φ(ζ, z). The method is stable at z if
+//! every root has modulus at most 1, and those of modulus 1 are simple.
+
+pub(crate) mod characteristic;
+mod field;
+mod form;
+pub(crate) mod locus;
+mod oscillator;
+mod outline;
+pub(crate) mod phi;
+mod ranges;
+mod ray;
+mod region;
+pub(crate) mod roots;
+pub(crate) mod schur;
+mod window;
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use num_complex::Complex64;
+
+pub use field::Measure;
+pub use outline::Polyline;
+pub use ranges::StepRange;
+pub use region::Region;
+pub use window::Window;
+
+use crate::method::Scheme;
+use crate::precise::Polynomial;
+use locus::{Locus, Sample};
+use oscillator::Oscillator;
+use outline::Outline;
+use phi::Phi;
+use ranges::intersect;
+
+/// A method's linear stability. Get one from [`Method::stability`](crate::Method::stability).
+///
+/// Symplectic methods have no factor for a lone λ. For them, z stands for the oscillator with the
+/// eigenvalues z and z̄, and the roots are the eigenvalues of its step matrix.
+#[derive(Debug)]
+pub struct Stability {
+    pub(crate) kind: Kind,
+    /// Polynomials whose loci together hold the boundary.
+    curves: Vec<(Phi, OnceLock<Locus>)>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Kind {
+    /// Φ describes `period` steps together.
+    Scalar {
+        phi: Phi,
+        period: usize,
+    },
+    /// The iteration reaches the step of `phi` only where `contraction` is stable too.
+    Iterated {
+        phi: Phi,
+        contraction: Phi,
+    },
+    Oscillator(Oscillator),
+}
+
+impl Stability {
+    pub(crate) fn new(scheme: &Scheme) -> Self {
+        use characteristic::{
+            cycle, multistep, one_step, predictor_corrector, rational, rosenbrock, runge_kutta, taylor,
+        };
+        let scalar = |phi| Kind::Scalar { phi, period: 1 };
+        let kind = match scheme {
+            Scheme::RungeKutta(tableau) => scalar(one_step(runge_kutta(tableau))),
+            Scheme::Rosenbrock(method) => scalar(one_step(rosenbrock(method))),
+            Scheme::Rational(function) => scalar(one_step(rational(function))),
+            Scheme::Taylor(order) => scalar(one_step(taylor(*order))),
+            Scheme::Multistep(formula) => scalar(multistep(formula)),
+            Scheme::PredictorCorrector(pair) => scalar(predictor_corrector(pair)),
+            Scheme::Cycle(tableaux) => {
+                Kind::Scalar { phi: one_step(cycle(tableaux)), period: tableaux.len().max(1) }
+            }
+            Scheme::Iterated(tableau) => {
+                let phi = one_step(runge_kutta(tableau));
+                // A pass multiplies the error by zA, so it converges nearer to 0 than the nearest pole.
+                let nearest = roots::polynomial_roots(&phi.coefficients[1])
+                    .iter()
+                    .map(|pole| pole.norm())
+                    .fold(f64::MAX, f64::min);
+                let contraction =
+                    Phi::one_step(&Polynomial::from_f64(&[0.0, 1.0 / nearest]), Polynomial::from_f64(&[1.0]));
+                Kind::Iterated { phi, contraction }
+            }
+            Scheme::Symplectic(kind) => Kind::Oscillator(Oscillator::new(*kind)),
+        };
+        let curves = match &kind {
+            Kind::Scalar { phi, .. } => vec![phi.clone()],
+            Kind::Iterated { phi, contraction } => vec![phi.clone(), contraction.clone()],
+            Kind::Oscillator(oscillator) => oscillator.curves(),
+        };
+        Self { kind, curves: curves.into_iter().map(|phi| (phi, OnceLock::new())).collect() }
+    }
+
+    /// The largest modulus among the roots at `z`: infinite at a pole, or where an iteration diverges.
+    pub fn gain(&self, z: Complex64) -> f64 {
+        match &self.kind {
+            Kind::Scalar { phi, period: 1 } => phi.gain(z),
+            _ => self.roots(z).iter().map(|root| root.norm()).fold(0.0, f64::max),
+        }
+    }
+
+    /// The roots at `z`, in no particular order.
+    pub fn roots(&self, z: Complex64) -> Vec<Complex64> {
+        match &self.kind {
+            Kind::Iterated { contraction, .. } if !contraction.is_stable(z) => vec![f64::INFINITY.into()],
+            Kind::Scalar { phi, period: 1 } | Kind::Iterated { phi, .. } => phi.roots(z),
+            Kind::Scalar { phi, period } => {
+                let per_step =
+                    |root: Complex64| if root.is_finite() { root.powf(1.0 / *period as f64) } else { root };
+                phi.roots(z).into_iter().map(per_step).collect()
+            }
+            Kind::Oscillator(oscillator) => oscillator.roots(2.0 * z.re, z.norm_sqr()),
+        }
+    }
+
+    /// The roots at `z`, starting with the principal one: that which leaves 1 along the ray from 0.
+    pub fn roots_by_role(&self, z: Complex64) -> Vec<Complex64> {
+        let mut roots = self.roots(z);
+        if roots.len() > 1 && z.is_finite() {
+            let nearest = |roots: &[Complex64], aim: Complex64| {
+                (0..roots.len())
+                    .min_by(|&a, &b| (roots[a] - aim).norm().total_cmp(&(roots[b] - aim).norm()))
+                    .unwrap_or(0)
+            };
+            // Past this distance the roots have all but reached their limits.
+            let length = z.norm().min(1e4);
+            let mut distance = length.min(0.02);
+            let mut principal = if length > 0.0 { (z * (distance / z.norm())).exp() } else { Complex64::ONE };
+            while distance < length {
+                let here = self.roots(z * (distance / z.norm()));
+                principal = Some(here[nearest(&here, principal)])
+                    .filter(|root| root.is_finite())
+                    .unwrap_or(principal);
+                distance += (0.15 * distance).max(0.03);
+            }
+            let index = nearest(&roots, principal);
+            roots.swap(0, index);
+        }
+        roots
+    }
+
+    /// Decided exactly wherever `f64` cannot tell, so that it does not flicker on the boundary.
+    pub fn is_stable(&self, z: Complex64) -> bool {
+        match &self.kind {
+            Kind::Scalar { phi, .. } => phi.is_stable(z),
+            Kind::Iterated { phi, contraction } => phi.is_stable(z) && contraction.is_stable(z),
+            Kind::Oscillator(oscillator) => oscillator.is_stable(z),
+        }
+    }
+
+    /// Every range of h > 0 in which all of `eigenvalues` are stable, ascending. A lone h at which a
+    /// range is interrupted, or which is stable by itself, is not reported. No h is stable for an
+    /// eigenvalue that is not finite.
+    pub fn stable_steps(&self, eigenvalues: &[Complex64]) -> Vec<StepRange> {
+        let mut rays = BTreeMap::new();
+        let mut common = vec![StepRange::ALL];
+        for eigenvalue in eigenvalues {
+            let size = eigenvalue.re.abs().max(eigenvalue.im.abs());
+            if common.is_empty()
+                || !eigenvalue.is_finite()
+                || (size == 0.0 && !self.is_stable(Complex64::ZERO))
+            {
+                return Vec::new();
+            }
+            if size > 0.0 {
+                let direction = Complex64::new(eigenvalue.re / size + 0.0, eigenvalue.im.abs() / size);
+                let ray = rays
+                    .entry((direction.re.to_bits(), direction.im.to_bits()))
+                    .or_insert_with(|| self.along(direction));
+                let scaled: Vec<StepRange> =
+                    ray.iter().map(|t| StepRange { low: t.low / size, high: t.high / size }).collect();
+                common = intersect(&common, &scaled);
+            }
+        }
+        common
+    }
+
+    fn along(&self, direction: Complex64) -> Vec<StepRange> {
+        match &self.kind {
+            Kind::Scalar { phi, .. } => ray::stable_ranges(phi, direction),
+            Kind::Iterated { phi, contraction } => {
+                intersect(&ray::stable_ranges(phi, direction), &ray::stable_ranges(contraction, direction))
+            }
+            Kind::Oscillator(_) => {
+                self.oscillator_steps(2.0 * direction.re, direction.norm_sqr()).unwrap_or_default()
+            }
+        }
+    }
+
+    /// For a symplectic method, the stable steps on x″ = `sum`·x′ − `product`·x. Unlike
+    /// [`stable_steps`](Self::stable_steps), this covers an oscillator with two different real eigenvalues.
+    pub fn oscillator_steps(&self, sum: f64, product: f64) -> Option<Vec<StepRange>> {
+        let Kind::Oscillator(oscillator) = &self.kind else { return None };
+        (sum.is_finite() && product.is_finite())
+            .then(|| ray::stable_ranges(&oscillator.in_step_size(sum, product), Complex64::ONE))
+    }
+
+    /// The region within `window`. The work follows the boundary's length, not the number of pixels.
+    pub fn region(&self, window: &Window) -> Region {
+        let judge = |sample: &Sample| match &self.kind {
+            Kind::Scalar { phi, .. } => locus::other_roots_allow(phi, sample),
+            Kind::Iterated { phi, contraction } => {
+                phi.gain(sample.z).max(contraction.gain(sample.z)) <= 1.0 + 1e-12
+            }
+            Kind::Oscillator(oscillator) => oscillator.is_nearly_stable(sample.z),
+        };
+        let all_true = matches!(&self.kind, Kind::Scalar { phi, .. } if phi.steps() == 1);
+        let mut outline = Outline::default();
+        for (phi, locus) in self.loci() {
+            outline.add(phi, locus, window, (!all_true).then_some(&judge));
+        }
+        let mut region = Region::new(window, outline, |z| self.is_stable(z));
+        if matches!(self.kind, Kind::Oscillator(_)) {
+            region.false_loops.clear();
+        }
+        region
+    }
+
+    /// The lowest and highest real part and the highest imaginary part of the boundary, leaving out
+    /// what lies beyond `reach`. A guide for framing a picture.
+    #[doc(hidden)]
+    pub fn extent(&self, reach: f64) -> ([f64; 2], f64) {
+        let samples = self
+            .loci()
+            .flat_map(|(phi, locus)| locus.branches.iter().flatten().map(move |sample| (phi, sample)));
+        let is_edge = |phi, sample: &Sample| {
+            locus::other_roots_allow(phi, sample) && self.gain(sample.z * (1.0 - 1e-9)) < 1.01
+        };
+        samples.filter(|(phi, sample)| sample.z.norm() <= reach && is_edge(phi, sample)).fold(
+            ([0.0, 0.0], 0.0),
+            |([low, high], top): ([f64; 2], f64), (_, Sample { z, .. })| {
+                ([low.min(z.re), high.max(z.re)], top.max(z.im.abs()))
+            },
+        )
+    }
+
+    pub(crate) fn loci(&self) -> impl Iterator<Item = (&Phi, &Locus)> {
+        self.curves.iter().map(|(phi, locus)| (phi, locus.get_or_init(|| Locus::trace(phi))))
+    }
+}

@@ -1,0 +1,149 @@
+//! All roots of a polynomial at once, by the Aberth-Ehrlich iteration. Every loop is bounded.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use super::form::{Form, horner};
+use crate::precise::{Polynomial, Precise};
+
+const MOST_SWEEPS: usize = 120;
+const MOST_EXPANSIONS: usize = 16;
+const WANTED_ACCURACY: f64 = 1e-13;
+
+/// Improves `roots` in place, and says whether all settled within `sweeps`.
+/// `correction` gives p/p′, or `None` where p is zero to working accuracy.
+pub(crate) fn aberth(
+    roots: &mut [Complex64],
+    sweeps: usize,
+    correction: impl Fn(Complex64) -> Option<Complex64>,
+) -> bool {
+    let mut moving: Vec<usize> = (0..roots.len()).collect();
+    for _ in 0..sweeps {
+        moving.retain(|&index| {
+            let z = roots[index];
+            let Some(newton) = correction(z) else { return false };
+            let others = roots.iter().filter(|&&other| other != z);
+            let repulsion: Complex64 = others.map(|other| (z - other).inv()).sum();
+            let step = newton.fdiv(1.0 - newton * repulsion);
+            // A stationary point gives no direction, so step off it.
+            roots[index] = if (z - step).is_finite() { z - step } else { z * Complex64::new(0.999, 0.003) };
+            (roots[index] - z).l1_norm() > 4.0 * f64::EPSILON * z.l1_norm()
+        });
+        if moving.is_empty() {
+            return true;
+        }
+    }
+    false
+}
+
+/// Starting points on circles whose radii come from the upper hull of (power, log |coefficient|).
+/// The last size must not be zero.
+pub(crate) fn initial_guesses(sizes: &[f64]) -> Vec<Complex64> {
+    let logs: Vec<f64> = sizes.iter().map(|size| size.max(f64::MIN_POSITIVE).ln()).collect();
+    let mut guesses = Vec::new();
+    while guesses.len() + 1 < logs.len() {
+        let low = guesses.len();
+        let slope = |high: usize| (logs[high] - logs[low]) / (high - low) as f64;
+        let high = (low + 1..logs.len()).max_by(|&a, &b| slope(a).total_cmp(&slope(b))).unwrap_or(low + 1);
+        let radius = (-slope(high)).clamp(-300.0, 300.0).exp();
+        let angle = |turn: usize| TAU * turn as f64 / (high - low) as f64 + 0.7 + low as f64;
+        guesses.extend((0..high - low).map(|turn| Complex64::from_polar(radius, angle(turn))));
+    }
+    guesses
+}
+
+/// The roots of Σ `coefficients`\[j\] ζʲ. A zero leading coefficient gives an infinite root.
+pub(crate) fn complex_roots(coefficients: &[Complex64]) -> Vec<Complex64> {
+    let Some(highest) = coefficients.iter().rposition(|c| *c != Complex64::ZERO) else {
+        return vec![f64::INFINITY.into(); coefficients.len().saturating_sub(1)];
+    };
+    let lowest = coefficients.iter().position(|c| *c != Complex64::ZERO).unwrap_or(0);
+    let mut roots = match coefficients[lowest..=highest] {
+        [_] => Vec::new(),
+        [constant, lead] => vec![(-constant).fdiv(lead)],
+        [c, b, a] => quadratic_roots(a, b, c).to_vec(),
+        ref kept => {
+            let mut roots = initial_guesses(&kept.iter().map(|c| c.norm()).collect::<Vec<_>>());
+            aberth(&mut roots, MOST_SWEEPS, |z| {
+                if z.l1_norm() <= 1.0 {
+                    return horner(kept.iter().rev().copied(), z).correction();
+                }
+                // Outside the unit circle, the reversed polynomial in 1/z cannot overflow.
+                let w = z.finv();
+                let reversed = horner(kept.iter().copied(), w).correction()?;
+                Some(z.fdiv((kept.len() - 1) as f64 - w.fdiv(reversed)))
+            });
+            roots
+        }
+    };
+    roots.resize(highest, Complex64::ZERO);
+    roots.resize(coefficients.len() - 1, f64::INFINITY.into());
+    roots.into_iter().map(|root| if root.is_finite() { root } else { f64::INFINITY.into() }).collect()
+}
+
+/// Solves aζ² + bζ + c = 0 without cancellation. Neither a nor c may be zero.
+fn quadratic_roots(a: Complex64, b: Complex64, c: Complex64) -> [Complex64; 2] {
+    let largest = a.l1_norm().max(b.l1_norm()).max(c.l1_norm());
+    let [a, b, c] = [a, b, c].map(|term| term / largest.log2().floor().exp2());
+    let root = (b * b - 4.0 * a * c).sqrt();
+    let q = -0.5 * if (b.conj() * root).re < 0.0 { b - root } else { b + root };
+    [q.fdiv(a), c.fdiv(q)]
+}
+
+/// The roots of a real polynomial, to about 13 digits however ill-conditioned they are in its
+/// coefficients: it is expanded again about the estimates until `f64` can tell them apart.
+pub(crate) fn polynomial_roots(polynomial: &Polynomial) -> Vec<Complex64> {
+    let exact = polynomial.as_typed();
+    let zeros = exact.lowest_power().unwrap_or(0);
+    let kept = &exact.0[zeros..];
+    let mut roots = vec![Complex64::ZERO; zeros];
+    if let [constant, .., lead] = kept {
+        // Scaled so that the roots' geometric mean is near 1, which keeps the coefficients in range.
+        let degree = kept.len() as i64 - 1;
+        let shift = (constant.magnitude().unwrap_or(0) - lead.magnitude().unwrap_or(0)) / degree;
+        let reciprocal = Precise::one() / lead;
+        let monic =
+            kept.iter().zip(-degree..).map(|(c, power)| (c * &reciprocal).times_power_of_two(shift * power));
+        let found = monic_roots(&monic.collect()).into_iter().map(|root| root * (shift as f64).exp2());
+        roots.extend(found.filter(|root| root.is_finite()));
+    }
+    roots
+}
+
+fn monic_roots(polynomial: &Polynomial) -> Vec<Complex64> {
+    let mut form = Form::plain(polynomial.to_f64());
+    let degree = form.monomial.len() - 1;
+    let mut roots = initial_guesses(&form.monomial.iter().map(|c| c.abs()).collect::<Vec<_>>());
+    for round in 1..=MOST_EXPANSIONS {
+        let evaluate = |z: Complex64| {
+            Some(form.at(z)).filter(|near| near.is_moderate()).unwrap_or_else(|| form.far_at(z, degree))
+        };
+        let settled = aberth(&mut roots, MOST_SWEEPS, |z| evaluate(z).correction());
+        let is_accurate = |&z: &Complex64| {
+            let at = evaluate(z);
+            at.noise <= WANTED_ACCURACY * z.l1_norm() * at.slope.l1_norm()
+        };
+        if (settled && roots.iter().all(is_accurate))
+            || round == MOST_EXPANSIONS
+            || !roots.iter().all(|z| z.is_finite())
+        {
+            break;
+        }
+        // No precision would pin down a root of high multiplicity, so repeats are divided out.
+        if round == 1
+            && let Some(repeated) = polynomial.common_factor(&polynomial.derivative())
+        {
+            return [polynomial_roots(&polynomial.divided(&repeated).0), polynomial_roots(&repeated)]
+                .concat();
+        }
+        form = Form::about(polynomial, &roots);
+    }
+    roots
+}
+
+/// The real roots, and perhaps the real parts of some that are nearly real.
+pub(crate) fn real_roots(polynomial: &Polynomial) -> Vec<f64> {
+    let roots = polynomial_roots(polynomial).into_iter();
+    roots.filter(|root| root.im.abs() <= 1e-5 * root.re.abs()).map(|root| root.re).collect()
+}

@@ -1,0 +1,15 @@
+//! One binary for all the tests, since linking one for each file is slow.
+
+mod adaptive;
+mod constraints;
+mod equations;
+mod families;
+mod fixed_steps;
+mod matrices;
+mod method_text;
+mod order;
+mod published;
+mod random_methods;
+mod regions;
+mod stability;
+mod support;
