@@ -1,1 +1,22 @@
-//! Stability Explorer.
+//! The explorer without its page: scenes, edits, verdicts, lessons, and views as display lists.
+//!
+//! This crate serves the page alone, and its Rust names may change in any release.
+//! The formats that it reads and writes may not.
+
+pub mod card;
+mod csv;
+pub mod drag;
+pub mod draw;
+pub mod explorer;
+mod format;
+pub mod lesson;
+pub mod menus;
+mod problem;
+mod results;
+pub mod scene;
+mod study;
+mod verdict;
+mod views;
+
+pub use explorer::Explorer;
+pub use views::thumbnail::Thumbnail;

@@ -199,6 +199,10 @@ impl Stability {
     /// [`stable_steps`](Self::stable_steps), this covers an oscillator with two different real eigenvalues.
     pub fn oscillator_steps(&self, sum: f64, product: f64) -> Option<Vec<StepRange>> {
         let Kind::Oscillator(oscillator) = &self.kind else { return None };
+        if sum == 0.0 && product == 0.0 {
+            // The double root at 1 is free motion itself, which a step follows exactly.
+            return Some(vec![StepRange::ALL]);
+        }
         (sum.is_finite() && product.is_finite())
             .then(|| ray::stable_ranges(&oscillator.in_step_size(sum, product), Complex64::ONE))
     }

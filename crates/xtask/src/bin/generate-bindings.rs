@@ -15,5 +15,7 @@ fn main() -> Result<()> {
         .typescript(true)
         // The loader finds the module; a second path would send users' bundlers after a missing file.
         .omit_default_module_path(true)
+        // A trap leaves the instance unusable, and this is how the page gets a fresh one.
+        .reset_state_function(true)
         .generate(output_dir)
 }

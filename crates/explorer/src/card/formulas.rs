@@ -1,0 +1,138 @@
+//! A method's defining formulas, typeset.
+
+use stability_core::Method;
+use stability_core::method::{Coefficient, Multistep, Scheme, Symplectic, Tableau};
+use stability_core::syntax::parse;
+
+use super::Formula;
+use super::mathml::{
+    self, bracketed, coefficient, equation, fraction, identifier, operator, power_of, tag, terms,
+};
+
+/// Larger arrays would not fit, and their text is a click away.
+const MOST_STAGES: usize = 10;
+
+pub fn of(method: &Method) -> Vec<Formula> {
+    let mut formulas = match method.scheme() {
+        Scheme::RungeKutta(tableau) => vec![array("Tableau", tableau)],
+        Scheme::Iterated(tableau) => vec![array("Tableau, solved by fixed-point iteration", tableau)],
+        Scheme::Cycle(tableaux) => tableaux
+            .iter()
+            .zip(1..)
+            .map(|(tableau, turn)| array(&format!("Step {turn} of each cycle"), tableau))
+            .collect(),
+        Scheme::Rosenbrock(scheme) => vec![
+            array("Stages", &scheme.tableau),
+            Formula::whole(
+                "Multiples of hJ",
+                equation(&identifier("Γ"), &mathml::matrix(&scheme.gamma, coefficient)),
+            ),
+        ],
+        Scheme::Multistep(formula) => [vec![recurrence("Formula", formula)], generating(formula)].concat(),
+        Scheme::PredictorCorrector(pair) => {
+            vec![recurrence("Predictor", &pair.predictor), recurrence("Corrector", &pair.corrector)]
+        }
+        Scheme::Symplectic(Symplectic::Euler) => steps(&["v1 = v0 + h a(x0)", "x1 = x0 + h v1"]),
+        Scheme::Symplectic(_) => steps(&["u = v0 + h/2 a(x0)", "x1 = x0 + h u", "v1 = u + h/2 a(x1)"]),
+        _ => Vec::new(),
+    };
+    let analysis = method.analysis();
+    if let Some(function) = analysis
+        .function
+        .as_ref()
+        .filter(|function| function.numerator.len().max(function.denominator.len()) <= 17)
+    {
+        let polynomial = |coefficients: &[Coefficient]| {
+            terms(coefficients.iter().enumerate().map(|(power, c)| (c, power_of("z", power))))
+        };
+        let right = match &function.denominator[..] {
+            [_] => polynomial(&function.numerator),
+            denominator => {
+                vec![fraction(&polynomial(&function.numerator).concat(), &polynomial(denominator).concat())]
+            }
+        };
+        let caption = if matches!(method.scheme(), Scheme::Cycle(_)) {
+            "Factor of a whole cycle"
+        } else {
+            "Stability function"
+        };
+        formulas.push(sum(caption, identifier("R") + &bracketed(&identifier("z")), right));
+    }
+    if let Some(algebraic) =
+        analysis.algebraic.as_ref().filter(|algebraic| algebraic.matrix.len() <= 4 && !analysis.explicit)
+    {
+        formulas.push(Formula::whole(
+            "diag(b)A + Aᵀdiag(b) − bbᵀ",
+            equation(&identifier("M"), &mathml::matrix(&algebraic.matrix, coefficient)),
+        ));
+    }
+    formulas
+}
+
+fn sum(caption: &str, left: String, right: Vec<String>) -> Formula {
+    Formula { caption: caption.into(), parts: [vec![left + &operator("=")], right].concat() }
+}
+
+fn steps(lines: &[&str]) -> Vec<Formula> {
+    let side = |text: &str| parse(text).map_or(String::new(), |side| mathml::expression(&side));
+    let line = |line: &&str| {
+        let (left, right) = line.split_once('=').unwrap_or_default();
+        let (right, argument) = right.split_once("a(").map_or((right, String::new()), |(before, x)| {
+            (before, identifier("a") + &bracketed(&identifier(&x[..2])))
+        });
+        tag("mtd", &equation(&side(left), &(side(right) + &argument)))
+    };
+    vec![Formula::whole("Step, for x″ = a(x)", mathml::table(lines.iter().map(line)))]
+}
+
+fn array(caption: &str, tableau: &Tableau) -> Formula {
+    if tableau.stages() > MOST_STAGES {
+        return Formula::whole(
+            caption,
+            mathml::words(&format!("{} stages, too many to typeset", tableau.stages())),
+        );
+    }
+    let cell = |class: &str, content: String| format!("<mtd class=\"{class}\">{content}</mtd>");
+    let stages = tableau.a().iter().zip(tableau.c()).enumerate().map(|(i, (row, node))| {
+        let entries = row.iter().enumerate().map(|(j, a)| {
+            cell("", if j >= i && tableau.is_explicit() { String::new() } else { coefficient(a) })
+        });
+        cell("node", coefficient(node)) + &entries.collect::<String>()
+    });
+    let weights =
+        [(Some(tableau.b()), "weight"), (tableau.embedded(), "")].into_iter().filter_map(|(row, class)| {
+            Some(
+                cell(&format!("node {class}"), String::new())
+                    + &row?.iter().map(|b| cell(class, coefficient(b))).collect::<String>(),
+            )
+        });
+    Formula::whole(caption, mathml::table(stages.chain(weights)))
+}
+
+fn recurrence(caption: &str, formula: &Multistep) -> Formula {
+    let side = |coefficients: &[Coefficient], letter: &str| {
+        let indexed = |j: usize| {
+            let offset = j as i64 + 1 - formula.steps() as i64;
+            let shift = if offset == 0 {
+                String::new()
+            } else {
+                tag("mn", &format!("{offset:+}").replace('-', "−"))
+            };
+            tag("msub", &(identifier(letter) + &mathml::row(&[&identifier("n"), &shift])))
+        };
+        terms(coefficients.iter().enumerate().rev().map(|(j, c)| (c, indexed(j))))
+    };
+    let (left, mut right) = (side(formula.alpha(), "x"), side(formula.beta(), "f"));
+    let plain = |bracket: &str| format!("<mo stretchy=\"false\">{bracket}</mo>");
+    right[0] = operator("=") + &identifier("h") + &plain("(") + &mathml::row(&[&right[0]]);
+    right.last_mut().into_iter().for_each(|last| *last += &plain(")"));
+    Formula { caption: caption.into(), parts: [left, right].concat() }
+}
+
+fn generating(formula: &Multistep) -> Vec<Formula> {
+    let polynomial = |caption: &str, letter: &str, coefficients: &[Coefficient]| {
+        let right = terms(coefficients.iter().enumerate().rev().map(|(power, c)| (c, power_of("ζ", power))));
+        sum(caption, identifier(letter) + &bracketed(&identifier("ζ")), right)
+    };
+    vec![polynomial("Generating polynomials", "ρ", formula.alpha()), polynomial("", "σ", formula.beta())]
+}

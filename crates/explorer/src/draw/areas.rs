@@ -1,0 +1,120 @@
+//! Polygons to fill, from runs of pixels or from a grid of values.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::{Point, point};
+
+/// Stacks each run on the one above that it touches. The sides are good to a pixel, which an outline hides.
+pub fn from_runs(rows: &[Vec<Range<usize>>]) -> Vec<Vec<Point>> {
+    struct Strip {
+        run: Range<usize>,
+        sides: [Vec<Point>; 2],
+    }
+    let mut polygons = Vec::new();
+    let mut open: Vec<Strip> = Vec::new();
+    for (runs, row) in rows.iter().chain([&Vec::new()]).zip(0..) {
+        let (top, mut continued) = (f64::from(row), Vec::new());
+        for run in runs {
+            let above = open.iter().position(|strip| strip.run.start < run.end && run.start < strip.run.end);
+            let mut sides = above.map_or_else(Default::default, |index| open.swap_remove(index).sides);
+            for (side, column) in sides.iter_mut().zip([run.start, run.end]) {
+                let x = column as f64;
+                match side.last_mut() {
+                    Some(last) if last.x == x => last.y = top + 1.0,
+                    _ => side.extend([point(x, top), point(x, top + 1.0)]),
+                }
+            }
+            continued.push(Strip { run: run.clone(), sides });
+        }
+        let ended = std::mem::replace(&mut open, continued).into_iter();
+        polygons.extend(ended.map(|Strip { sides: [left, right], .. }| {
+            left.into_iter().chain(right.into_iter().rev()).collect()
+        }));
+    }
+    polygons
+}
+
+/// Values at the corners of square cells, row by row from the top.
+pub struct Grid {
+    pub values: Vec<f32>,
+    pub columns: usize,
+    pub cell: f64,
+}
+
+impl Grid {
+    /// The outlines of where the value exceeds `level`, by marching squares. A rim of low values closes them at the frame.
+    pub fn above(&self, level: f32) -> Vec<Vec<Point>> {
+        type Corner = (i32, i32);
+        let (columns, rows) = (self.columns as i32, (self.values.len() / self.columns.max(1)) as i32);
+        let value = |(x, y): Corner| {
+            ((0..columns).contains(&x) && (0..rows).contains(&y))
+                .then(|| self.values[(y * columns + x) as usize])
+        };
+        let is_high = |corner: Corner| value(corner).is_some_and(|value| value > level);
+        // Each crossed edge, as its high and low corner, leads to the next one round.
+        let mut next: BTreeMap<(Corner, Corner), (Corner, Corner)> = BTreeMap::new();
+        for y in -1..rows {
+            let mut left = [false; 2];
+            for x in -1..columns {
+                let right = [is_high((x + 1, y)), is_high((x + 1, y + 1))];
+                let high = [left[0], right[0], right[1], left[1]];
+                left = right;
+                let corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)];
+                for from in (0..4).filter(|&from| high[from] && !high[(from + 1) % 4]) {
+                    let to = (from + 2..from + 5).find(|to| high[to % 4]).unwrap_or(from);
+                    next.insert(
+                        (corners[from], corners[(from + 1) % 4]),
+                        (corners[to % 4], corners[(to + 3) % 4]),
+                    );
+                }
+            }
+        }
+        let crossing = |(high, low): (Corner, Corner)| {
+            let share = value(high)
+                .zip(value(low))
+                .map_or(0.0, |(above, below)| f64::from((above - level) / (above - below)));
+            let place = |(x, y): Corner| point(f64::from(x) * self.cell, f64::from(y) * self.cell);
+            place(high).toward(place(low), if share.is_finite() { share } else { 0.5 })
+        };
+        let mut outlines = Vec::new();
+        while let Some((_, first)) = next.pop_first() {
+            outlines
+                .push(std::iter::successors(Some(first), |edge| next.remove(edge)).map(crossing).collect());
+        }
+        outlines
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn area(polygons: &[Vec<Point>]) -> f64 {
+        let signed = |polygon: &Vec<Point>| {
+            polygon
+                .iter()
+                .zip(polygon.iter().cycle().skip(1))
+                .map(|(a, b)| a.x * b.y - b.x * a.y)
+                .sum::<f64>()
+                / 2.0
+        };
+        polygons.iter().map(signed).sum::<f64>().abs()
+    }
+
+    #[test]
+    fn strips_cover_exactly_the_runs() {
+        let rows = [vec![0..9, 11..12], vec![0..2, 5..9], vec![], vec![1..4, 6..7], vec![2..8, 9..10]];
+        assert_eq!(area(&from_runs(&rows)), 27.0);
+    }
+
+    #[test]
+    fn contours_of_a_ring_have_its_area() {
+        let ring =
+            |index: i32| 10.0 - (((index % 101 - 50) as f32).hypot((index / 101 - 50) as f32) - 30.0).abs();
+        let outlines =
+            Grid { values: (0..101 * 101).map(ring).collect(), columns: 101, cell: 1.0 }.above(0.0);
+        assert_eq!(outlines.len(), 2);
+        assert!((area(&outlines) / (std::f64::consts::PI * 1200.0) - 1.0).abs() < 1e-3);
+    }
+}

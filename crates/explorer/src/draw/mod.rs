@@ -1,0 +1,15 @@
+//! Plot geometry, with no knowledge of what is plotted or of what paints it.
+
+pub mod areas;
+mod chart;
+mod figure;
+mod geometry;
+mod scale;
+mod shape;
+pub mod svg;
+
+pub use chart::{Axis, Chart, Layout};
+pub use figure::{Canvas, Figure, Series};
+pub use geometry::{Point, Rect, point, thinned_by_column, thinned_by_distance};
+pub use scale::{Axes, Scale, extremes, round_step};
+pub use shape::{Align, DASHES, Ink, Label, Palette, Shape, Stroke};

@@ -1,0 +1,195 @@
+//! The display list: all that a painter, for a canvas or for SVG, needs to know.
+
+use super::{Point, Rect};
+use crate::scene::MOST_METHODS;
+
+/// A colour by its role. The [`Palette`] gives its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Background,
+    Text,
+    Muted,
+    Axis,
+    Grid,
+    Truth,
+    Method(usize),
+    /// A method's colour, moved toward the text's so that small letters can be read.
+    MethodText(usize),
+}
+
+pub type Rgb = [u8; 3];
+
+#[derive(Clone, Debug, PartialEq, serde::Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Palette {
+    pub background: [u8; 3],
+    pub text: [u8; 3],
+    pub methods: Vec<[u8; 3]>,
+    /// A CSS font family.
+    pub font: String,
+}
+
+impl Palette {
+    fn rgb(&self, ink: Ink) -> Rgb {
+        let mix = |from: Rgb, to: Rgb, share: f64| {
+            std::array::from_fn(|i| (f64::from(from[i]) * (1.0 - share) + f64::from(to[i]) * share) as u8)
+        };
+        let faded = |strength: f64| mix(self.background, self.text, strength);
+        match ink {
+            Ink::Background => self.background,
+            Ink::Text => self.text,
+            Ink::Muted => faded(0.72),
+            Ink::Axis => faded(0.5),
+            Ink::Grid => faded(0.09),
+            Ink::Truth => faded(0.3),
+            Ink::Method(style) => self.methods.get(style).copied().unwrap_or(self.text),
+            Ink::MethodText(style) => mix(self.rgb(Ink::Method(style)), self.text, 0.28),
+        }
+    }
+
+    /// As `#rrggbb`.
+    pub fn hex(&self, ink: Ink) -> String {
+        let [red, green, blue] = self.rgb(ink);
+        format!("#{red:02x}{green:02x}{blue:02x}")
+    }
+}
+
+/// One for each style, so that nothing rests on colour alone.
+pub const DASHES: [&[f64]; MOST_METHODS] =
+    [&[], &[7.0, 5.0], &[14.0, 4.0, 1.0, 4.0], &[1.0, 4.0], &[16.0, 6.0], &[7.0, 4.0, 1.0, 4.0, 1.0, 4.0]];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    pub ink: Ink,
+    pub width: f64,
+    pub dash: &'static [f64],
+    pub opacity: f64,
+}
+
+impl Stroke {
+    /// Broad and pale, so that a method which tracks it runs visibly along its middle.
+    pub const TRUTH: Self = Self::new(Ink::Truth, 5.0);
+    pub const HALO: Self = Self::new(Ink::Background, 3.5).faded(0.85);
+    pub const GUIDE: Self = Self::new(Ink::Axis, 1.0).dashed(&[3.0, 4.0]);
+
+    pub const fn new(ink: Ink, width: f64) -> Self {
+        Self { ink, width, dash: &[], opacity: 1.0 }
+    }
+
+    pub fn method(style: usize) -> Self {
+        Self::new(Ink::Method(style), 2.0).dashed(DASHES[style % MOST_METHODS])
+    }
+
+    pub const fn dashed(self, dash: &'static [f64]) -> Self {
+        Self { dash, ..self }
+    }
+
+    pub const fn faded(self, opacity: f64) -> Self {
+        Self { opacity, ..self }
+    }
+
+    pub const fn wide(self, width: f64) -> Self {
+        Self { width, ..self }
+    }
+
+    /// The ink for this line's label.
+    pub fn lettering(&self) -> Ink {
+        if let Ink::Method(style) = self.ink { Ink::MethodText(style) } else { Ink::Muted }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Align {
+    Left,
+    Centre,
+    Right,
+}
+
+/// One line of text, centred vertically on `at`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub text: String,
+    pub at: Point,
+    pub align: Align,
+    pub size: f64,
+    pub ink: Ink,
+    pub bold: bool,
+    /// Whether a rim of the background keeps it legible over lines.
+    pub halo: bool,
+}
+
+impl Label {
+    /// For ticks and remarks.
+    pub fn small(text: impl Into<String>, at: Point, align: Align) -> Self {
+        Self { text: text.into(), at, align, size: 12.0, ink: Ink::Muted, bold: false, halo: false }
+    }
+
+    /// For the names of curves and axes.
+    pub fn strong(text: impl Into<String>, at: Point, align: Align, ink: Ink) -> Self {
+        Self { size: 12.5, ink, bold: true, ..Self::small(text, at, align) }
+    }
+
+    pub fn baseline(&self) -> f64 {
+        self.at.y + 0.35 * self.size
+    }
+
+    pub fn weight(&self) -> u32 {
+        if self.bold { 600 } else { 400 }
+    }
+
+    pub fn haloed(self) -> Self {
+        Self { halo: true, ..self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    Lines(Vec<Vec<Point>>, Stroke),
+    /// Polygons filled by the even-odd rule, with an opacity.
+    Areas(Vec<Vec<Point>>, Ink, f64),
+    /// Discs of one radius, and the line round each.
+    Dots {
+        centres: Vec<Point>,
+        radius: f64,
+        fill: Option<Ink>,
+        rim: Option<Stroke>,
+    },
+    Text(Label),
+}
+
+impl Shape {
+    pub fn line(from: Point, to: Point, stroke: Stroke) -> Self {
+        Self::Lines(vec![vec![from, to]], stroke)
+    }
+
+    pub fn block(rect: Rect, ink: Ink, opacity: f64) -> Self {
+        Self::Areas(vec![rect.corners().to_vec()], ink, opacity)
+    }
+
+    pub fn dots(centres: Vec<Point>, radius: f64, ink: Ink) -> Self {
+        Self::Dots { centres, radius, fill: Some(ink), rim: None }
+    }
+
+    /// Dots that stand out from whatever is beneath.
+    pub fn beads(centres: Vec<Point>, radius: f64, ink: Ink) -> Self {
+        Self::Dots { centres, radius, fill: Some(ink), rim: Some(Stroke::new(Ink::Background, 1.5)) }
+    }
+
+    pub fn rings(centres: Vec<Point>, radius: f64, stroke: Stroke) -> Self {
+        Self::Dots { centres, radius, fill: None, rim: Some(stroke) }
+    }
+
+    pub fn crosses(centres: &[Point], reach: f64, stroke: Stroke) -> Self {
+        let arms = |centre: &Point| {
+            [reach, -reach].map(|rise| vec![centre.moved(-reach, -rise), centre.moved(reach, rise)])
+        };
+        Self::Lines(centres.iter().flat_map(arms).collect(), stroke)
+    }
+
+    /// An arrowhead with its tip at `tip`, pointing away from `from`.
+    pub fn arrowhead(from: Point, tip: Point, size: f64, ink: Ink) -> Self {
+        let back = tip.toward(from, size / tip.distance(from).max(1e-9));
+        let (dx, dy) = ((tip.y - back.y) * 0.55, (back.x - tip.x) * 0.55);
+        Self::Areas(vec![vec![tip, back.moved(dx, dy), back.moved(-dx, -dy)]], ink, 1.0)
+    }
+}

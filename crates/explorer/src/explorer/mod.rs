@@ -1,0 +1,225 @@
+//! One explorer: its scene and history, and everything that the page asks of it.
+
+mod gestures;
+mod history;
+mod opening;
+mod pictures;
+mod status;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub use gestures::Handle;
+use history::History;
+pub use pictures::DataTable;
+use stability_core::{Error, Result};
+pub use status::{Band, MethodStatus, Slider, Status};
+
+use crate::card::{MethodCard, ProblemCard};
+use crate::drag::Drag;
+use crate::lesson::Reading;
+use crate::results::{Results, Rule};
+use crate::scene::{Scene, View, keys, link};
+use crate::study::Studies;
+use crate::views::{self, motion};
+
+pub struct Explorer {
+    results: Results,
+    studies: Studies,
+    history: History,
+    lesson: Option<Reading>,
+    drag: Option<(usize, Drag)>,
+    grip: Option<motion::Grip>,
+    /// Two handles that have traded places, so that the one in the user's hand keeps its number.
+    swapped: Option<(usize, usize)>,
+    /// The slider's ends as powers of ten, which hold still during a gesture.
+    slider_range: [f64; 2],
+    caches: views::Caches,
+    figures: HashMap<View, pictures::Drawn>,
+    /// Counts changes to the studies.
+    study_revision: u32,
+}
+
+impl Explorer {
+    pub fn new() -> Result<Self> {
+        let results = Results::new(Scene::default())?;
+        let (studies, caches, figures) = Default::default();
+        Ok(Self {
+            history: History::new(results.scene.clone()),
+            slider_range: status::slider_range(&results.scene),
+            lesson: None,
+            drag: None,
+            grip: None,
+            swapped: None,
+            study_revision: 0,
+            results,
+            studies,
+            caches,
+            figures,
+        })
+    }
+
+    /// Moves to `scene`, as part of the gesture in progress. On an error nothing has changed.
+    fn show(&mut self, scene: Scene) -> Result<()> {
+        if scene != self.results.scene {
+            self.results.update(scene)?;
+            self.studies.follow(&self.results, self.results.scene.display.view == View::Convergence);
+        }
+        Ok(())
+    }
+
+    /// Sets one of the link's keys from text as typed.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        let mut scene = self.results.scene.clone();
+        scene.set(key, text)?;
+        if scene.problem.text != self.results.scene.problem.text {
+            return self.show_new_text(scene);
+        }
+        if scene.display.axes != self.results.scene.display.axes {
+            scene.display.plane = None;
+        }
+        if key == "n" || (key == "lambda" && scene.problem.preset.id == "spectrum") {
+            scene.forget_states();
+        }
+        self.show(scene)
+    }
+
+    /// New equations may lack the old states and parameters. What still fits is kept, unless the text now sets it otherwise.
+    fn show_new_text(&mut self, mut scene: Scene) -> Result<()> {
+        let chosen = std::mem::take(&mut scene.problem.parameters);
+        scene.problem.eigenvalues.clear();
+        let (old, new) = (&self.results.model, crate::problem::Model::new(&scene.problem, None)?);
+        let default = |model: &crate::problem::Model, name: &str| {
+            model.system.parameters().iter().find(|own| own.name == name).map(|own| own.default)
+        };
+        scene.problem.parameters =
+            chosen.into_iter().filter(|entry| default(old, &entry.0) == default(&new, &entry.0)).collect();
+        let names = |model: &crate::problem::Model| {
+            model.system.states().iter().map(|state| state.name.clone()).collect::<Vec<_>>()
+        };
+        if names(old) != names(&new) || old.start() != new.start() {
+            scene.forget_states();
+        }
+        scene.solver.project &= new.system.energy().or(new.system.invariant()).is_some();
+        self.show(scene)
+    }
+
+    /// Replaces the method at `index`, adds one past the end, or with `None` removes it.
+    pub fn set_method(&mut self, index: usize, text: Option<&str>) -> Result<()> {
+        let mut scene = self.results.scene.clone();
+        let (methods, focus) = (&mut scene.methods, &mut scene.display.focus);
+        match text.map(Rc::<str>::from) {
+            Some(text) if text.trim().is_empty() => return Rule::parse(&text).map(drop),
+            Some(text) if index < methods.len() => methods[index] = text,
+            Some(_) if methods.len() == crate::scene::MOST_METHODS => {
+                return Err(Error::new("Six methods is the limit; remove one first"));
+            }
+            Some(text) => methods.push(text),
+            None if index < methods.len() => {
+                methods.remove(index);
+                *focus = (*focus - usize::from(*focus > index)).min(methods.len().saturating_sub(1));
+            }
+            None => {}
+        }
+        self.show(scene)
+    }
+
+    /// Turns on "check it twice", adding an explicit or an implicit method if the scene lacks one.
+    pub fn check_twice(&mut self) -> Result<()> {
+        for (explicit, id) in [(true, "rk4"), (false, "radau-iia-2")] {
+            if self.results.contenders.iter().all(|contender| contender.rule.is_explicit() != explicit) {
+                self.set_method(usize::MAX, Some(id))?;
+            }
+        }
+        self.set("check", "on")
+    }
+
+    /// Starts the search for each method's largest step with at most this relative error, given as a share or with `%`.
+    pub fn seek_accuracy(&mut self, text: &str) -> Result<()> {
+        let accuracy = text
+            .trim()
+            .strip_suffix('%')
+            .map_or_else(|| keys::number(text), |percent| Ok(keys::number(percent)? / 100.0))?;
+        if !(1e-12..1.0).contains(&accuracy) {
+            return Err(Error::new("The accuracy must be from 1e-12 to just under 100%"));
+        }
+        self.studies.seek_accuracy(&self.results, accuracy);
+        Ok(())
+    }
+
+    /// Ends a gesture, which becomes one step of the history. Says whether the scene changed in it.
+    pub fn commit(&mut self) -> bool {
+        (self.drag, self.grip) = (None, None);
+        self.slider_range = status::slider_range(&self.results.scene);
+        self.history.commit(&self.results.scene)
+    }
+
+    /// Goes back one gesture, or forward again.
+    pub fn travel(&mut self, forward: bool) -> Result<()> {
+        self.commit();
+        let shown = self.history.travel(forward).map_or(Ok(()), |scene| self.show(scene));
+        self.commit();
+        shown
+    }
+
+    /// Does about `effort` operations of whatever is unfinished. Says whether more remains.
+    pub fn work(&mut self, effort: f64) -> bool {
+        if !self.results.is_finished() {
+            self.results.advance(effort);
+        } else if !self.studies.is_finished() {
+            self.studies.advance(&self.results, effort);
+            self.study_revision += 1;
+        }
+        // Not in mid-gesture, or sweeping a slider would meet any goal.
+        if let Some(lesson) = self.lesson.as_mut().filter(|_| self.history.is_at(&self.results.scene)) {
+            lesson.watch(&self.results);
+        }
+        self.is_busy()
+    }
+
+    fn is_busy(&self) -> bool {
+        !self.results.is_finished() || !self.studies.is_finished()
+    }
+
+    pub fn cancel(&mut self) {
+        self.results.cancel();
+        self.studies.cancel();
+    }
+
+    /// The fragment that reopens this scene, and this step of a built-in lesson.
+    pub fn link(&self) -> String {
+        let scene = &self.results.scene;
+        match self.lesson.as_ref().and_then(|lesson| Some((lesson, lesson.id?))) {
+            Some((lesson, id)) if lesson.scenes[0] == *scene => {
+                format!("lesson={id}&step={}", lesson.page.step)
+            }
+            Some((lesson, id)) => format!("{}&lesson={id}&step={}", link::write(scene), lesson.page.step),
+            None => link::write(scene),
+        }
+    }
+
+    /// The time of the focused method's next step after `t`, or its last before.
+    pub fn step_time(&self, t: f64, forward: bool) -> f64 {
+        let times = self.results.focus().map_or(&[][..], |contender| contender.trial.track.times());
+        let slack = 1e-9 * self.results.scene.span;
+        let found = if forward {
+            times.iter().find(|&&time| time > t + slack)
+        } else {
+            times.iter().rfind(|&&time| time < t - slack)
+        };
+        found.copied().unwrap_or(if forward { self.results.scene.span } else { 0.0 })
+    }
+
+    pub fn problem_card(&self) -> ProblemCard {
+        ProblemCard::of(&self.results)
+    }
+
+    pub fn method_card(&self) -> Option<MethodCard> {
+        self.results.focus().map(MethodCard::of)
+    }
+
+    /// How many regions have been computed so far.
+    pub fn regions_computed(&self) -> usize {
+        self.caches.plane.regions.computed
+    }
+}

@@ -1,0 +1,170 @@
+//! Opening links, lessons and files.
+
+use stability_core::matrix::{LinearModel, decode};
+use stability_core::{Error, Method, Result, System};
+
+use super::Explorer;
+use super::history::History;
+use crate::draw::round_step;
+use crate::lesson::{Lesson, Reading};
+use crate::results::Rule;
+use crate::scene::Scene;
+use crate::scene::link::{Link, fault};
+
+impl Explorer {
+    /// Shows as much of a link as makes sense, and returns a sentence for each part that does not.
+    pub fn open(&mut self, text: &str) -> Vec<String> {
+        let mut link = Link::parse(text);
+        let mut faults = std::mem::take(&mut link.faults);
+        let step = link.step.as_ref().map_or(1, |step| step.trim().parse().unwrap_or(0));
+        // A step without a lesson's id is a step of the open file.
+        let file = self.lesson.take().filter(|lesson| lesson.id.is_none() && link.step.is_some());
+        let at_step = |step: usize| {
+            link.lesson
+                .as_ref()
+                .map(|id| Reading::built_in(id, step))
+                .or_else(|| Some(file.as_ref()?.at_step(step)))
+        };
+        self.lesson = at_step(step).and_then(|found| {
+            let first = found.as_ref().err().and_then(|_| at_step(1)?.ok());
+            faults.extend(
+                found
+                    .as_ref()
+                    .err()
+                    .map(|error| fault(if first.is_some() { "step" } else { "lesson" }, error)),
+            );
+            found.ok().or(first)
+        });
+        let start = match &self.lesson {
+            Some(lesson) if link.settings.iter().all(|setting| setting.0 != "problem") => {
+                lesson.scenes[0].clone()
+            }
+            _ => Scene::default(),
+        };
+        faults.extend(self.apply_all(start, link.settings));
+        self.swapped = None;
+        faults
+    }
+
+    fn apply_all(&mut self, start: Scene, settings: Vec<(String, String)>) -> Vec<String> {
+        let mut whole = start.clone();
+        if settings.iter().all(|(key, value)| whole.set(key, value).is_ok()) && self.show(whole).is_ok() {
+            return Vec::new();
+        }
+        // One at a time, and twice over, since one setting may fit only once a later one is in.
+        let mut faults = Vec::from_iter(self.show(start).err().map(|error| error.to_string()));
+        let mut waiting = settings;
+        waiting.retain(|(key, value)| self.apply_one(key, value, &mut faults).is_err());
+        for (key, value) in waiting {
+            if let Err(error) = self.apply_one(&key, &value, &mut Vec::new()) {
+                faults.push(fault(&key, &error));
+            }
+        }
+        faults
+    }
+
+    /// A method that cannot be read is noted in `faults`, and does not cost the others.
+    fn apply_one(&mut self, key: &str, value: &str, faults: &mut Vec<String>) -> Result<()> {
+        let mut scene = self.results.scene.clone();
+        scene.set(key, value)?;
+        if key == "method" {
+            let given = scene.methods.len();
+            scene
+                .methods
+                .retain(|text| Rule::parse(text).map_err(|error| faults.push(fault(key, &error))).is_ok());
+            if scene.methods.is_empty() && given > 0 {
+                return Ok(());
+            }
+        }
+        self.show(scene)
+    }
+
+    /// Makes the present scene the start of the history.
+    pub fn forget_history(&mut self) {
+        self.commit();
+        self.history = History::new(self.results.scene.clone());
+    }
+
+    /// Opens a lesson, a saved scene, a matrix, equations or a method, whichever the bytes hold.
+    pub fn open_file(&mut self, bytes: &[u8]) -> Result<()> {
+        let text = decode(bytes)?;
+        if Lesson::is_lesson(&text) {
+            return self.open_lesson(&text);
+        }
+        if ["v=", "#v=", "lesson=", "problem=", "http"]
+            .iter()
+            .any(|start| text.trim_start().starts_with(start))
+        {
+            let faults = self.open(&text);
+            return if faults.is_empty() {
+                Ok(())
+            } else {
+                Err(Error::new(faults.join(" ").trim_end_matches('.')))
+            };
+        }
+        // `A = …; b = …` reads as a system too, but only a method's weights sum to 1.
+        let method = Method::parse(&text).ok().filter(|method| method.analysis().order > 0);
+        match (method, LinearModel::parse(&text)) {
+            (Some(_), _) => self.set_method(usize::MAX, Some(&text)),
+            (None, Ok(model)) => {
+                self.set("matrix", &model.to_string()).and_then(|()| self.suit_step_to_problem())
+            }
+            (None, Err(_))
+                if text.contains('=')
+                    && (text.contains(['\'', '′', '’']) || System::parse(&text).is_ok()) =>
+            {
+                self.set("equations", &text)
+            }
+            (None, Err(error)) => Err(error),
+        }
+    }
+
+    /// Chooses h, the span and the view so that the eigenvalues lie round the regions' edges.
+    pub fn suit_step_to_problem(&mut self) -> Result<()> {
+        let mut scene = self.results.scene.clone();
+        let radius = self.results.linearisation.spectral_radius();
+        if (1e-12..1e12).contains(&radius) {
+            let slowest = self
+                .results
+                .linearisation
+                .modes()
+                .map(|lambda| lambda.norm())
+                .filter(|&size| size > 0.0)
+                .fold(radius, f64::min);
+            scene.h = crate::format::rounded(round_step(1.0 / radius), 1);
+            scene.span = crate::format::rounded(
+                round_step((10.0 / slowest).clamp(20.0 * scene.h, 2000.0 * scene.h)),
+                1,
+            );
+            scene.display.plane = None;
+        }
+        self.show(scene)
+    }
+
+    pub fn open_lesson(&mut self, text: &str) -> Result<()> {
+        self.enter(Reading::from_file(text)?)
+    }
+
+    fn enter(&mut self, lesson: Reading) -> Result<()> {
+        self.show(lesson.scenes[0].clone())?;
+        (self.lesson, self.swapped) = (Some(lesson), None);
+        Ok(())
+    }
+
+    /// Goes to a step of the open lesson, from 1.
+    pub fn go_to_step(&mut self, step: usize) -> Result<()> {
+        self.lesson.as_ref().map(|lesson| lesson.at_step(step)).map_or(Ok(()), |lesson| self.enter(lesson?))
+    }
+
+    /// Answers the step's question or gives up on its goal, and shows the scene that follows.
+    pub fn reveal(&mut self, choice: Option<usize>) -> Result<()> {
+        let Some(lesson) = &mut self.lesson else { return Ok(()) };
+        lesson.reveal(choice);
+        let scene = lesson.scenes[1].clone();
+        self.show(scene)
+    }
+
+    pub fn close_lesson(&mut self) {
+        self.lesson = None;
+    }
+}

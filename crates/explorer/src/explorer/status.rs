@@ -1,0 +1,164 @@
+//! What the page's own controls show.
+
+use serde::Serialize;
+use stability_core::{Result, limits};
+
+use super::Explorer;
+use crate::draw::DASHES;
+use crate::format::{exact, number, rounded, shortest_within};
+use crate::lesson::LessonPage;
+use crate::problem::Dragging;
+use crate::results::Contender;
+use crate::scene::Scene;
+use crate::study::Finding;
+use crate::verdict::{self, Verdict};
+
+/// The slider's range for the tolerance, in powers of ten.
+const TOLERANCES: [f64; 2] = [-12.0, -1.0];
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub struct Status {
+    /// Every key of the link with its value, defaults too.
+    pub settings: Vec<(String, String)>,
+    pub problem_name: String,
+    pub span: f64,
+    pub methods: Vec<MethodStatus>,
+    pub slider: Slider,
+    pub notes: Vec<String>,
+    pub findings: Vec<Finding>,
+    pub lesson: Option<LessonPage>,
+    /// What dragging a handle does, in a few words.
+    pub hint: String,
+    pub can_undo: bool,
+    pub can_redo: bool,
+    /// From 0 to 1 while something is being computed.
+    pub progress: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct MethodStatus {
+    pub text: String,
+    pub name: String,
+    pub style: usize,
+    /// Its dash pattern, for SVG.
+    pub dash: String,
+    pub verdict: Verdict,
+    pub bands: Vec<Band>,
+}
+
+/// A stable range, as shares of the slider's length.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Band {
+    pub from: f64,
+    pub to: f64,
+    /// Those of its ends that are on the slider: each one's share, its h to set, and its h to show.
+    pub edges: Vec<(f64, String, String)>,
+}
+
+/// The main slider: h, or the relative tolerance of adaptive steps. Its numbers are powers of ten.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Slider {
+    /// `h` or `rtol`.
+    pub key: String,
+    pub low: f64,
+    pub high: f64,
+    pub value: f64,
+    pub text: String,
+    pub ticks: Vec<(f64, String)>,
+    pub locked: bool,
+}
+
+/// From about 30,000 steps to about 3, widened to hold the scene's own h.
+pub(super) fn slider_range(scene: &Scene) -> [f64; 2] {
+    let (span, h) = (scene.span.log10(), scene.h.log10());
+    let fewest_steps = (span - (limits::STEPS as f64).log10()).max(-15.0);
+    [
+        (span - 4.0).round().min((h - 0.3).floor()).max(fewest_steps.min(h)),
+        (span - 0.6).ceil().max((h + 0.01).ceil()).min(15.0),
+    ]
+}
+
+impl Explorer {
+    pub fn status(&self) -> Status {
+        let (results, scene) = (&self.results, &self.results.scene);
+        let hint = match results.model.dragging() {
+            Dragging::StepSize => "Drag to set h",
+            _ => "Drag me",
+        };
+        Status {
+            settings: scene.entries(),
+            problem_name: scene.problem.preset.name.into(),
+            span: scene.span,
+            methods: results.contenders.iter().map(|contender| self.method_status(contender)).collect(),
+            slider: self.slider(),
+            notes: verdict::notes(results),
+            findings: self.studies.findings(results),
+            lesson: self.lesson.as_ref().map(|lesson| lesson.page.clone()),
+            hint: hint.into(),
+            can_undo: self.history.can_travel(false) || !self.history.is_at(scene),
+            can_redo: self.history.can_travel(true),
+            progress: self
+                .is_busy()
+                .then(|| if results.is_finished() { self.studies.progress() } else { results.progress() }),
+        }
+    }
+
+    fn method_status(&self, contender: &Contender) -> MethodStatus {
+        let [low, high] = self.slider_range;
+        let share = |h: f64| (h.log10() - low) / (high - low);
+        let band = |range: &stability_core::stability::StepRange| {
+            let ends = [range.low, range.high].into_iter().filter(|&h| (0.0..=1.0).contains(&share(h)));
+            let edges = ends.map(|h| (share(h), exact(rounded(h, 12)), number(h, 4))).collect();
+            Some(Band { from: share(range.low).max(0.0), to: share(range.high).min(1.0), edges })
+                .filter(|band| band.from < band.to)
+        };
+        let has_bands = !self.results.is_adaptive()
+            && !self.results.scene.problem.preset.is_map()
+            && !contender.modes.is_empty();
+        MethodStatus {
+            text: contender.text.to_string(),
+            name: contender.name.clone(),
+            style: contender.style,
+            dash: DASHES[contender.style].iter().map(|length| format!("{length} ")).collect(),
+            verdict: Verdict::of(contender, &self.results),
+            bands: contender.ranges.iter().filter(|_| has_bands).filter_map(band).collect(),
+        }
+    }
+
+    fn slider(&self) -> Slider {
+        let scene = &self.results.scene;
+        let (key, value, [low, high]) =
+            scene.solver.rtol.map_or(("h", scene.h, self.slider_range), |rtol| ("rtol", rtol, TOLERANCES));
+        let stride = ((high - low) / 6.0).ceil().max(1.0) as usize;
+        let tick = |power: i32| {
+            (
+                (f64::from(power) - low) / (high - low),
+                if power < -3 {
+                    format!("10{}", crate::format::superscript(&power.to_string()))
+                } else {
+                    number(10f64.powi(power), 1)
+                },
+            )
+        };
+        Slider {
+            key: key.into(),
+            value: value.log10(),
+            text: exact(rounded(value, 7)),
+            ticks: (low.ceil() as i32..=high.floor() as i32).step_by(stride).map(tick).collect(),
+            locked: scene.problem.preset.is_map(),
+            low,
+            high,
+        }
+    }
+
+    /// Moves the main slider to a power of ten, taking the shortest number that is near enough.
+    pub fn slide(&mut self, power: f64) -> Result<()> {
+        let value = 10f64.powf(power);
+        self.set(&self.slider().key, &exact(shortest_within(value, 0.011 * value)))
+    }
+}

@@ -1,0 +1,164 @@
+//! The names that a lesson can use for what the engine computes. They are promised to users.
+
+use std::cell::Cell;
+
+use stability_core::error::quote;
+use stability_core::solve::Outcome;
+use stability_core::{Error, Result};
+
+use crate::results::{Contender, Results, Track};
+use crate::scene::Choice;
+use crate::study::{Quest, parting};
+use crate::verdict::{self, Verdict};
+
+/// The accuracy that `fewest` and `besttheta` are for.
+const ACCURACY: f64 = 0.01;
+const SLICE: f64 = 2e6;
+
+pub struct Probe<'a> {
+    pub results: &'a Results,
+    /// How many slices of work searches may still take.
+    pub allowance: &'a Cell<usize>,
+}
+
+impl Probe<'_> {
+    /// Splits `gain2` into `gain` and the second method.
+    fn of_method<'n>(&self, name: &'n str) -> Option<(&'n str, &Contender)> {
+        let (stem, number) = name.split_at_checked(name.len().checked_sub(1)?)?;
+        Some((stem, self.results.contenders.get(number.parse::<usize>().ok()?.checked_sub(1)?)?))
+    }
+
+    pub fn word(&self, name: &str) -> Result<String> {
+        match self.of_method(name) {
+            Some(("verdict", contender)) => Ok(Verdict::of(contender, self.results).kind),
+            Some(("outcome", contender)) => {
+                Ok(contender.trial.outcome().map_or("none", Outcome::word).into())
+            }
+            Some(("method", contender)) => Ok(contender.text.to_string()),
+            _ => self
+                .results
+                .scene
+                .entries()
+                .into_iter()
+                .find(|entry| entry.0 == name)
+                .map(|entry| entry.1)
+                .ok_or_else(|| unknown(name)),
+        }
+    }
+
+    /// NaN where the quantity exists but has no value in this scene.
+    pub fn number(&self, name: &str) -> Result<f64> {
+        let Results { scene, linearisation, truth, model, .. } = self.results;
+        let leading = linearisation.modes().max_by(|a, b| a.re.total_cmp(&b.re)).unwrap_or_default();
+        let value = match name {
+            "h" => Some(scene.h),
+            "span" => Some(scene.span),
+            "rtol" => scene.solver.rtol,
+            "re" => Some(leading.re),
+            "im" => Some(leading.im),
+            "radius" => Some(linearisation.spectral_radius()),
+            "parting" => {
+                parting::compare(self.results).map(|comparison| comparison.parts_at.unwrap_or(f64::INFINITY))
+            }
+            "index" => model.constraints.as_ref().map(|constraints| constraints.index() as f64),
+            "start" => Some(self.results.reading.clone().at(0.0, &self.results.x0)),
+            "startenergy" => Some(model.energy_reading().at(0.0, &self.results.x0)),
+            "truegain" => Some((leading.re * scene.h).exp()),
+            "trueevent" => truth.reference.as_ref().and_then(|reference| reference.events().first().copied()),
+            _ => match (model.parameter(name), name.strip_prefix("true"), self.of_method(name)) {
+                (Some(value), ..) => Some(value),
+                (_, Some(stem), _) => self.of_track(stem, &truth.track).ok_or_else(|| unknown(name))?,
+                (.., Some((stem, contender))) => {
+                    self.of_contender(stem, contender)?.ok_or_else(|| unknown(name))?
+                }
+                _ => return Err(unknown(name)),
+            },
+        };
+        Ok(value.unwrap_or(f64::NAN))
+    }
+
+    /// The outer `None` is for an unknown name.
+    fn of_track(&self, stem: &str, track: &Track) -> Option<Option<f64>> {
+        let mut reading =
+            if stem == "energy" { self.results.model.energy_reading() } else { self.results.reading.clone() };
+        match stem {
+            "end" | "energy" => Some(track.last().map(|(t, x)| reading.at(t, x))),
+            "peak" => Some(track.samples().map(|(t, x)| reading.at(t, x).abs()).reduce(f64::max)),
+            "time" => Some(track.last().map(|last| last.0)),
+            _ => None,
+        }
+    }
+
+    fn of_contender(&self, stem: &str, contender: &Contender) -> Result<Option<Option<f64>>> {
+        let results = self.results;
+        let h = results.scene.h * contender.stride;
+        let mode = verdict::deciding_mode(contender, results).map(|found| found.1);
+        let (analysis, solution) =
+            (contender.rule.method().map(|method| method.analysis()), contender.trial.solution());
+        let work = |count: fn(&stability_core::solve::Work) -> usize| {
+            solution.map(|solution| count(&solution.work) as f64)
+        };
+        Ok(Some(match stem {
+            "gain" => contender.modes.iter().map(|mode| mode.gain()).reduce(f64::max),
+            "root" => mode.and_then(|mode| mode.roots.first()).map(|root| root.re),
+            "parasite" => {
+                mode.and_then(|mode| mode.roots.iter().skip(1).map(|root| root.norm()).reduce(f64::max))
+            }
+            "ghostre" => mode.and_then(verdict::ghost).map(|ghost| ghost.re / h),
+            "ghostim" => mode.and_then(verdict::ghost).map(|ghost| ghost.im / h),
+            "limit" => Some(
+                contender.ranges.first().filter(|range| range.low == 0.0).map_or(0.0, |range| range.high),
+            ),
+            "resumes" => contender.ranges.iter().map(|range| range.low).find(|&low| low > 0.0),
+            "error" => contender.trial.relative_error,
+            "enderror" => contender.trial.errors.last().copied(),
+            "steps" => work(|work| work.steps),
+            "rejected" => work(|work| work.rejected),
+            "evaluations" => work(|work| work.evaluations),
+            "passes" => work(|work| work.iterations),
+            "event" => solution.and_then(|solution| solution.events.first().copied()),
+            "order" => analysis.map(|analysis| analysis.order as f64),
+            "reallimit" => analysis.map(|analysis| analysis.real_limit),
+            "imaginarylimit" => analysis.map(|analysis| analysis.imaginary_limit),
+            "alpha" => analysis.map(|analysis| analysis.alpha_degrees),
+            "atinfinity" => analysis.and_then(|analysis| analysis.at_infinity),
+            "kappa" => contender.rule.matching(&results.model).map(|matching| matching.kappa(h)),
+            "fewest" => self.search(contender, |quest| quest.fewest_steps().map(|steps| steps as f64))?,
+            "beststeps" => self.search(contender, |quest| quest.best_theta().map(|best| best.0 as f64))?,
+            "besttheta" => self.search(contender, |quest| quest.best_theta().map(|best| best.1))?,
+            _ => return Ok(self.of_track(stem, &contender.trial.track)),
+        }))
+    }
+
+    fn search(&self, contender: &Contender, answer: fn(&Quest) -> Option<f64>) -> Result<Option<f64>> {
+        let mut quest = Quest::new(contender, ACCURACY);
+        while answer(&quest).is_none() && !quest.is_finished() {
+            spend(self.allowance)?;
+            quest.advance(contender, self.results, SLICE);
+        }
+        Ok(answer(&quest))
+    }
+}
+
+fn spend(allowance: &Cell<usize>) -> Result<()> {
+    allowance.set(
+        allowance
+            .get()
+            .checked_sub(1)
+            .ok_or_else(|| Error::new("This takes too long to compute for a lesson; use fewer steps"))?,
+    );
+    Ok(())
+}
+
+/// Runs everything in `results` to its end.
+pub fn complete(results: &mut Results, allowance: &Cell<usize>) -> Result<()> {
+    while !results.is_finished() {
+        spend(allowance)?;
+        results.advance(SLICE);
+    }
+    Ok(())
+}
+
+fn unknown(name: &str) -> Error {
+    Error::new(format!("{} is not a quantity of this step's scene", quote(name)))
+}

@@ -1,0 +1,264 @@
+//! A problem compiled for the scene's parameters.
+
+use std::rc::Rc;
+
+use num_complex::Complex64;
+use stability_core::equations::{Constraints, Quantity};
+use stability_core::error::{count, quote};
+use stability_core::matrix::{self, Eigenbasis, LinearModel};
+use stability_core::{Equations, Error, Result, System};
+
+use super::{Dragging, Picture, Source, generated};
+use crate::format::{exact, symbol};
+use crate::scene::ProblemChoice;
+
+pub struct Model {
+    pub choice: ProblemChoice,
+    pub equations: Rc<Equations>,
+    pub system: System,
+    pub constraints: Option<Constraints>,
+    /// For a matrix problem: as it is now, after any dragging.
+    pub linear: Option<LinearModel>,
+    /// The matrix as typed, and its modes.
+    typed: Option<Rc<TypedMatrix>>,
+}
+
+struct TypedMatrix {
+    linear: LinearModel,
+    eigenvalues: Vec<Complex64>,
+    basis: Option<Eigenbasis>,
+}
+
+/// A number to plot, read off a state.
+#[derive(Clone)]
+pub struct Reading {
+    pub label: String,
+    gauge: Gauge,
+}
+
+#[derive(Clone)]
+enum Gauge {
+    State(usize),
+    Formula(Quantity),
+    Slope(System),
+    Size,
+}
+
+impl Reading {
+    pub fn at(&mut self, t: f64, x: &[f64]) -> f64 {
+        match &mut self.gauge {
+            Gauge::State(index) => x[*index],
+            Gauge::Formula(quantity) => quantity.at(t, x),
+            Gauge::Slope(system) => system.slope(t, x)[0],
+            Gauge::Size => x.iter().fold(0.0, |size, &value| value.hypot(size)),
+        }
+    }
+
+    pub fn state(&self) -> Option<usize> {
+        if let Gauge::State(index) = self.gauge { Some(index) } else { None }
+    }
+}
+
+impl Model {
+    /// Reuses what it can of `previous`, so that a drag parses nothing again.
+    pub fn new(choice: &ProblemChoice, previous: Option<&Self>) -> Result<Self> {
+        let preset = choice.preset;
+        let previous = previous.filter(|old| old.choice.preset == preset && old.choice.text == choice.text);
+        let typed = match (&preset.source, previous) {
+            (Source::Matrix(_) | Source::OwnMatrix, Some(old)) => old.typed.clone(),
+            (Source::Matrix(text), None) => Some(TypedMatrix::read(text)?),
+            (Source::OwnMatrix, None) => Some(TypedMatrix::read(&choice.text)?),
+            _ => None,
+        };
+        let linear = typed.as_ref().map(|typed| typed.moved(&choice.eigenvalues)).transpose()?;
+        let equations = match (&preset.source, previous) {
+            (Source::Equations(_) | Source::Map(_) | Source::OwnEquations, Some(old)) => {
+                old.equations.clone()
+            }
+            _ => Rc::new(Equations::parse(&source_text(choice, linear.as_ref())?)?),
+        };
+        if !choice.eigenvalues.is_empty() && typed.is_none() && !matches!(preset.source, Source::Spectrum) {
+            return Err(Error::new("Eigenvalues can be given only for the free spectrum or a matrix"));
+        }
+        let system = equations.compile(&choice.parameters)?;
+        let is_known = |name: &str| {
+            preset.sliders.iter().any(|slider| slider.name == name)
+                || system.parameters().iter().any(|own| own.name == name)
+        };
+        if let Some((unknown, _)) = choice.parameters.iter().find(|entry| !is_known(&entry.0)) {
+            return Err(Error::new(format!("This problem has no parameter {}", quote(unknown))));
+        }
+        Ok(Self {
+            choice: choice.clone(),
+            constraints: Constraints::of(&system)?,
+            equations,
+            system,
+            linear,
+            typed,
+        })
+    }
+
+    pub fn size(&self) -> usize {
+        self.system.states().len()
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<f64> {
+        let compiled = self
+            .system
+            .parameters()
+            .iter()
+            .find(|parameter| parameter.name == name)
+            .map(|parameter| parameter.value);
+        compiled.or_else(|| slider_value(&self.choice, name))
+    }
+
+    /// The text's initial values. If it gives none, a matrix starts at all ones and equations at x = 1, x′ = 0.
+    pub fn start(&self) -> Vec<f64> {
+        let states = self.system.states();
+        let none_given = states.iter().all(|state| state.initial.is_none());
+        let guess = |name: &str| f64::from(none_given && !name.ends_with('\''));
+        let x0: Vec<f64> = states.iter().map(|state| state.initial.unwrap_or(guess(&state.name))).collect();
+        let must_settle = none_given || states.iter().any(|state| state.algebraic && state.initial.is_none());
+        self.constraints
+            .as_ref()
+            .filter(|_| must_settle)
+            .and_then(|constraints| constraints.consistent(0.0, &x0))
+            .unwrap_or(x0)
+    }
+
+    /// The problem as equations that can be edited.
+    pub fn text(&self) -> String {
+        let mut choice = self.choice.clone();
+        choice.parameters = choice
+            .preset
+            .sliders
+            .iter()
+            .filter_map(|slider| Some((slider.name.into(), self.parameter(slider.name)?)))
+            .collect();
+        source_text(&choice, self.linear.as_ref()).unwrap_or_default()
+    }
+
+    pub fn dragging(&self) -> Dragging {
+        match (self.choice.preset.dragging, &self.typed) {
+            (Dragging::Matrix, Some(typed)) if typed.basis.is_none() => Dragging::StepSize,
+            (dragging, _) => dragging,
+        }
+    }
+
+    /// The eigenvalues that dragging moves: one of each pair, in the scene's order.
+    pub fn movable_eigenvalues(&self) -> Vec<Complex64> {
+        match &self.typed {
+            Some(typed) if self.choice.eigenvalues.is_empty() => {
+                typed.eigenvalues.iter().copied().filter(|value| value.im >= 0.0).collect()
+            }
+            _ => self.choice.eigenvalues.clone(),
+        }
+    }
+
+    fn state_reading(&self, index: usize) -> Reading {
+        Reading { label: symbol(&self.system.states()[index].name), gauge: Gauge::State(index) }
+    }
+
+    /// What the Time view plots: the state named `show` or, by default, the output or the first state.
+    pub fn reading(&self, show: &str) -> Result<Reading> {
+        let named = self
+            .system
+            .states()
+            .iter()
+            .position(|state| state.name == show || symbol(&state.name) == symbol(show));
+        match (named, self.system.output()) {
+            (Some(index), _) => Ok(self.state_reading(index)),
+            _ if !show.is_empty() => Err(Error::new(format!("This problem has no state {}", quote(show)))),
+            (None, Some(output)) => Ok(Reading { label: "y".into(), gauge: Gauge::Formula(output) }),
+            (None, None) if self.choice.preset.picture == Picture::Profile => {
+                Ok(self.state_reading((self.size() - 1) / 2))
+            }
+            (None, None) => Ok(self.state_reading(0)),
+        }
+    }
+
+    /// The two axes of the Phase view.
+    pub fn phase_readings(&self, shown: &Reading) -> [Reading; 2] {
+        let first = shown.state().unwrap_or(0);
+        match (self.size(), self.choice.preset.picture) {
+            (1, _) => [
+                self.state_reading(0),
+                Reading { label: format!("{}′", shown.label), gauge: Gauge::Slope(self.system.clone()) },
+            ],
+            (_, Picture::Orbit) => [0, 2].map(|index| self.state_reading(index)),
+            (size, _) => {
+                [first.min(size - 2), first.min(size - 2) + 1].map(|index| self.state_reading(index))
+            }
+        }
+    }
+
+    /// What the Energy view plots: the energy, or an invariant, or failing those the state's size.
+    pub fn energy_reading(&self) -> Reading {
+        let (label, gauge) = match (self.system.energy(), self.system.invariant()) {
+            (Some(energy), _) => ("energy", Gauge::Formula(energy)),
+            (_, Some(invariant)) if self.choice.preset.picture == Picture::Bob => {
+                ("drift x² + y² − 1", Gauge::Formula(invariant))
+            }
+            (_, Some(invariant)) => ("invariant", Gauge::Formula(invariant)),
+            _ => ("size ‖x‖", Gauge::Size),
+        };
+        Reading { label: label.into(), gauge }
+    }
+}
+
+fn slider_value(choice: &ProblemChoice, name: &str) -> Option<f64> {
+    let chosen = choice.parameters.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
+    chosen.or_else(|| {
+        choice.preset.sliders.iter().find(|slider| slider.name == name).map(|slider| slider.value)
+    })
+}
+
+fn source_text(choice: &ProblemChoice, linear: Option<&LinearModel>) -> Result<String> {
+    let value = |name: &str| slider_value(choice, name).unwrap_or(0.0);
+    Ok(match choice.preset.source {
+        Source::Equations(text) | Source::Map(text) => {
+            choice.preset.sliders.iter().fold(text.into(), |text, slider| {
+                format!("{text}\n{} = {}", slider.name, exact(value(slider.name)))
+            })
+        }
+        Source::Grid(write) => write(value("n") as usize),
+        Source::Spectrum if choice.eigenvalues.is_empty() => {
+            return Err(Error::new("The spectrum needs at least one eigenvalue"));
+        }
+        Source::Spectrum => generated::spectrum(&choice.eigenvalues),
+        Source::OwnEquations => choice.text.to_string(),
+        Source::Matrix(_) | Source::OwnMatrix => linear.map(LinearModel::equations).unwrap_or_default(),
+    })
+}
+
+impl TypedMatrix {
+    fn read(text: &str) -> Result<Rc<Self>> {
+        let linear = LinearModel::parse(text)?;
+        let eigenvalues = matrix::eigenvalues(&linear.a)?;
+        Ok(Rc::new(Self { basis: Eigenbasis::new(&linear.a, &eigenvalues), linear, eigenvalues }))
+    }
+
+    fn moved(&self, moved: &[Complex64]) -> Result<LinearModel> {
+        let mut linear = self.linear.clone();
+        if !moved.is_empty() {
+            let basis = self.basis.as_ref().ok_or_else(|| {
+                Error::new("This matrix has no sound eigenbasis, so its eigenvalues cannot be moved")
+            })?;
+            let own: Vec<bool> =
+                self.eigenvalues.iter().filter(|value| value.im >= 0.0).map(|value| value.im > 0.0).collect();
+            if !moved.iter().map(|value| value.im > 0.0).eq(own.iter().copied()) {
+                let pairs = own.iter().filter(|&&is_pair| is_pair).count();
+                let (pairs, reals) = (count(pairs, "pair"), count(own.len() - pairs, "real eigenvalue"));
+                return Err(Error::new(format!(
+                    "This matrix has {pairs} and {reals}, and each must keep its kind and its place"
+                )));
+            }
+            linear.a = basis.rebuilt(&with_conjugates(moved));
+        }
+        Ok(linear)
+    }
+}
+
+pub fn with_conjugates(upper: &[Complex64]) -> Vec<Complex64> {
+    upper.iter().flat_map(|value| [Some(*value), (value.im > 0.0).then(|| value.conj())]).flatten().collect()
+}

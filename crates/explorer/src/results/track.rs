@@ -1,0 +1,60 @@
+//! A solution's samples, as the views read them.
+
+use stability_core::solve::Solution;
+
+#[derive(Clone, Debug, Default)]
+pub struct Track {
+    times: Vec<f64>,
+    values: Vec<f64>,
+    size: usize,
+}
+
+impl Track {
+    pub fn of(solution: &Solution) -> Self {
+        let mut track = Self::default();
+        solution.samples().for_each(|(t, x)| track.push(t, x));
+        track
+    }
+
+    pub fn push(&mut self, t: f64, x: &[f64]) {
+        self.size = x.len();
+        self.times.push(t);
+        self.values.extend(x);
+    }
+
+    pub fn len(&self) -> usize {
+        self.times.len()
+    }
+
+    pub fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    pub fn state(&self, index: usize) -> &[f64] {
+        &self.values[index * self.size..][..self.size]
+    }
+
+    pub fn samples(&self) -> impl DoubleEndedIterator<Item = (f64, &[f64])> + ExactSizeIterator + Clone {
+        self.times.iter().copied().zip(self.values.chunks_exact(self.size.max(1)))
+    }
+
+    pub fn last(&self) -> Option<(f64, &[f64])> {
+        self.samples().next_back()
+    }
+
+    /// The last sample at or before `t`.
+    pub fn index_at(&self, t: f64) -> usize {
+        self.times.partition_point(|&time| time <= t + 1e-12 * t.abs()).saturating_sub(1)
+    }
+
+    /// The state at `t`, on the straight line between samples. `None` past the end.
+    pub fn at(&self, t: f64) -> Option<Vec<f64>> {
+        let index = self.index_at(t);
+        let start = *self.times.get(index)?;
+        let Some(&end) = self.times.get(index + 1) else {
+            return (t <= start + 1e-12 * start.abs()).then(|| self.state(index).to_vec());
+        };
+        let share = ((t - start) / (end - start)).clamp(0.0, 1.0);
+        Some(self.state(index).iter().zip(self.state(index + 1)).map(|(a, b)| a + share * (b - a)).collect())
+    }
+}

@@ -1,0 +1,121 @@
+//! The scene as a URL fragment, such as `v=1&problem=pendulum&method=forward-euler,rk4&h=0.1`.
+
+use stability_core::error::quote;
+use stability_core::{Error, Result};
+
+use super::Scene;
+
+pub const VERSION: &str = "1";
+/// A scene holds at most a matrix and six methods, but percent-encoding triples their length.
+const LONGEST: usize = 8 << 20;
+const MOST_PAIRS: usize = 400;
+
+/// A link split into its parts, none of them checked yet.
+#[derive(Debug, Default)]
+pub struct Link {
+    /// Decoded, with those that choose the problem first, since it decides the other defaults.
+    pub settings: Vec<(String, String)>,
+    pub lesson: Option<String>,
+    pub step: Option<String>,
+    /// What could not be read.
+    pub faults: Vec<String>,
+}
+
+impl Link {
+    /// Takes a fragment, with or without its `#`, or a whole URL.
+    pub fn parse(text: &str) -> Self {
+        let mut link = Self::default();
+        let text = text.trim_start_matches('\u{feff}').trim();
+        let is_url = ["http:", "https:", "file:", "#"].iter().any(|start| text.starts_with(start));
+        let fragment = if is_url { text.split_once('#').map_or("", |parts| parts.1) } else { text };
+        if fragment.len() > LONGEST || fragment.matches('&').count() > MOST_PAIRS {
+            link.faults.push(format!("It is too long; the limits are 8 MB and {MOST_PAIRS} settings."));
+            return link;
+        }
+        // HTML that was escaped twice leaves `&amp;` behind.
+        for pair in fragment
+            .split('&')
+            .map(|pair| pair.trim().trim_start_matches("amp;"))
+            .filter(|pair| !pair.is_empty())
+        {
+            if let Err(error) = link.add(pair) {
+                link.faults.push(fault(pair.split('=').next().unwrap_or(pair), &error));
+            }
+        }
+        link.settings.sort_by_key(|(key, _)| {
+            ["problem", "equations", "matrix"].iter().position(|first| first == key).unwrap_or(3)
+        });
+        link
+    }
+
+    fn add(&mut self, pair: &str) -> Result<()> {
+        let (key, value) = pair.split_once('=').ok_or_else(|| Error::new("This has no “=” and no value"))?;
+        // The list of methods is split before it is decoded.
+        let (key, value) = (decode(key)?, if key == "method" { value.into() } else { decode(value)? });
+        match key.as_str() {
+            "v" if value == VERSION => {}
+            "v" => {
+                return Err(Error::new(format!(
+                    "Version {} is unknown, so the link is read as version {VERSION}",
+                    quote(&value)
+                )));
+            }
+            // These say how the page is laid out, which is no part of the scene.
+            "controls" | "views" | "theme" => {}
+            "lesson" => self.lesson = Some(value),
+            "step" => self.step = Some(value),
+            _ => self.settings.push((key, value)),
+        }
+        Ok(())
+    }
+}
+
+/// A sentence that names the setting at fault.
+pub fn fault(key: &str, error: &Error) -> String {
+    let sentence = format!("{}: {error}", quote(key));
+    if sentence.ends_with(['.', '?']) { sentence } else { sentence + "." }
+}
+
+/// The link to `scene`, with the problem's defaults left out.
+pub fn write(scene: &Scene) -> String {
+    let defaults = Scene::of(scene.problem.preset).entries();
+    let changed =
+        scene.entries().into_iter().filter(|entry| entry.0 == "problem" || !defaults.contains(entry));
+    let pairs = changed.map(|(key, value)| {
+        format!("&{}={}", encode(&key), if key == "method" { value } else { encode(&value) })
+    });
+    format!("v={VERSION}{}", pairs.collect::<String>())
+}
+
+/// Percent-encodes all but what is safe, and readable, in a fragment, an HTML attribute and a chat message.
+pub(super) fn encode(text: &str) -> String {
+    let keeps = |byte: u8| byte.is_ascii_alphanumeric() || b"-_.,+/()*;:".contains(&byte);
+    text.bytes()
+        .map(|byte| if keeps(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") })
+        .collect()
+}
+
+/// A `%` that begins no escape stays as it is.
+pub(super) fn decode(text: &str) -> Result<String> {
+    let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());
+    while let [first, tail @ ..] = rest {
+        let digit = |index: usize| char::from(*tail.get(index)?).to_digit(16);
+        let escape = digit(0).zip(digit(1)).filter(|_| *first == b'%');
+        bytes.push(escape.map_or(*first, |(high, low)| (16 * high + low) as u8));
+        rest = &tail[if escape.is_some() { 2 } else { 0 }..];
+    }
+    String::from_utf8(bytes)
+        .map_err(|_| Error::new("Its percent-encoding is broken; the link may have been cut short"))
+}
+
+impl Link {
+    /// The scene with every setting applied, or the first fault.
+    pub fn scene(&self) -> std::result::Result<Scene, String> {
+        self.faults.first().cloned().map_or(Ok(()), Err)?;
+        let mut scene = Scene::default();
+        for (key, value) in &self.settings {
+            scene.set(key, value).map_err(|error| fault(key, &error))?;
+        }
+        Ok(scene)
+    }
+}

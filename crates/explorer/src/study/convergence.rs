@@ -1,0 +1,102 @@
+//! The error at ever smaller steps.
+
+use std::rc::Rc;
+
+use stability_core::solve::ErrorMeter;
+
+use crate::results::{Contender, Results};
+
+const MOST_STEPS: f64 = (1 << 20) as f64;
+/// The effort after which a method's steps are not made smaller.
+const MOST_EFFORT: f64 = 2.5e7;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Measurement {
+    pub h: f64,
+    pub evaluations: usize,
+    /// Infinite if the run failed.
+    pub error: f64,
+}
+
+pub struct Ladder {
+    pub method: Rc<str>,
+    /// From the largest step down.
+    pub measurements: Vec<Measurement>,
+    steps: f64,
+    meter: Option<ErrorMeter>,
+    pub is_finished: bool,
+}
+
+impl Ladder {
+    pub fn new(method: Rc<str>) -> Self {
+        Self { method, measurements: Vec::new(), steps: 1.0, meter: None, is_finished: false }
+    }
+
+    pub fn progress(&self) -> f64 {
+        if self.is_finished { 1.0 } else { self.steps.log2() / MOST_STEPS.log2() }
+    }
+
+    pub fn advance(&mut self, contender: &Contender, results: &Results, mut effort: f64) {
+        let span = results.scene.span;
+        while !self.is_finished && effort > 0.0 {
+            let h = span / self.steps;
+            let start = || {
+                contender
+                    .rule
+                    .start(&results.model.system, &results.x0, results.scene.solver.fixed(span, h))
+                    .ok()
+                    .map(ErrorMeter::new)
+            };
+            let (Some(mut meter), Some(reference)) =
+                (self.meter.take().or_else(start), &results.truth.reference)
+            else {
+                self.is_finished = true;
+                break;
+            };
+            let before = meter.run().effort();
+            let Some(error) = meter.advance(reference, effort) else {
+                self.meter = Some(meter);
+                break;
+            };
+            effort -= 4.0 * (meter.run().effort() - before) + 1e4;
+            self.measurements.push(Measurement {
+                h,
+                evaluations: meter.run().solution().work.evaluations,
+                error,
+            });
+            self.steps =
+                (self.steps * if self.steps < 4096.0 { std::f64::consts::SQRT_2 } else { 2.0 }).ceil();
+            let is_long_on_floor =
+                self.floor().is_some() && self.lowest().is_some_and(|lowest| lowest.h > 100.0 * h);
+            self.is_finished =
+                self.steps > 2.0 * MOST_STEPS || meter.run().effort() > MOST_EFFORT || is_long_on_floor;
+        }
+    }
+
+    fn lowest(&self) -> Option<&Measurement> {
+        self.measurements.iter().min_by(|a, b| a.error.total_cmp(&b.error))
+    }
+
+    /// The smallest error, if smaller steps have stopped helping.
+    pub fn floor(&self) -> Option<f64> {
+        let (lowest, [.., earlier, _, last]) = (self.lowest()?, &self.measurements[..]) else { return None };
+        (lowest.error < 1e-5 && last.error >= 0.8 * earlier.error).then_some(lowest.error)
+    }
+
+    /// The slope in log-log of the finest stretch that is straight and clear of the floor.
+    pub fn slope(&self) -> Option<f64> {
+        let floor = self.floor().map_or(1e-13, |floor| (30.0 * floor).max(1e-13));
+        let usable: Vec<&Measurement> = self
+            .measurements
+            .iter()
+            .take_while(|point| point.error > floor)
+            .filter(|point| point.error < 0.3)
+            .collect();
+        let slope = |a: &Measurement, b: &Measurement| (a.error / b.error).ln() / (a.h / b.h).ln();
+        usable
+            .windows(3)
+            .rev()
+            .find(|run| (slope(run[0], run[1]) - slope(run[1], run[2])).abs() < 0.15)
+            .map(|run| slope(run[0], run[2]))
+    }
+}

@@ -1,0 +1,92 @@
+//! The Convergence view: error against step size or against work, in logarithms.
+
+use super::Context;
+use crate::draw::{Align, Axis, Chart, Figure, Ink, Label, Scale, Shape, Stroke, extremes};
+use crate::format::number;
+use crate::results::Contender;
+use crate::scene::Against;
+use crate::study::Ladder;
+
+/// An error this large is no approximation, and may leave the chart.
+const HIGHEST: f64 = 100.0;
+
+pub(super) fn figure(context: &Context) -> Figure {
+    let results = context.results;
+    let ladders: Vec<(&Contender, &Ladder)> = results
+        .contenders
+        .iter()
+        .filter_map(|contender| Some((contender, context.studies.ladder(&contender.text)?)))
+        .filter(|entry| !entry.1.measurements.is_empty())
+        .collect();
+    if ladders.is_empty() {
+        let is_waiting = !results.is_finished() || !context.studies.is_finished();
+        return Figure::notice(
+            context.canvas,
+            if is_waiting { "Measuring…" } else { "No method here has an error to measure." },
+        );
+    }
+    let by_step = results.scene.display.against == Against::StepSize;
+    let points = |ladder: &Ladder| -> Vec<[f64; 2]> {
+        ladder
+            .measurements
+            .iter()
+            .map(|point| {
+                [if by_step { point.h } else { point.evaluations as f64 }, point.error.clamp(1e-17, 1e300)]
+            })
+            .collect()
+    };
+    let range = |axis: usize| extremes(ladders.iter().flat_map(|entry| points(entry.1)).map(|p| p[axis]));
+    let name = |(contender, ladder): &(&Contender, &Ladder)| match ladder.slope() {
+        Some(slope) => format!("{}, slope\u{a0}{}", contender.name, format!("{slope:.1}").replace('-', "−")),
+        None => contender.name.clone(),
+    };
+    let x = Axis::new(Scale::log(range(0).0, range(0).1), if by_step { "h" } else { "evaluations" });
+    let y = Axis::new(Scale::log(range(1).0.min(0.1), range(1).1.min(HIGHEST)), "relative error");
+    let mut chart = Chart::new(context.layout(ladders.iter().map(name)), x, y);
+    let mut description = "The error as the step size shrinks.".to_string();
+    if let Some(floor) =
+        ladders.iter().filter_map(|entry| entry.1.floor()).reduce(f64::min).map(|floor| floor.max(1e-17))
+    {
+        let line = chart.axes.horizontal(floor);
+        chart.guide(&line, Stroke::GUIDE);
+        let (end, align) = if by_step { (line[1], Align::Right) } else { (line[0], Align::Left) };
+        chart.remark(Label::small("roundoff floor", end.moved(0.0, -9.0), align));
+    }
+    if by_step {
+        let [top, bottom] = chart.axes.vertical(results.scene.h);
+        if !results.is_adaptive() && chart.axes.rect.contains(top) {
+            chart.add(Shape::line(top, bottom, Stroke::new(Ink::Axis, 1.0)));
+            chart.remark(Label::small("now", bottom.moved(-4.0, -9.0), Align::Right));
+        }
+        ladders.iter().for_each(|entry| mark_cliff(&mut chart, entry.0));
+    }
+    for entry @ (contender, ladder) in &ladders {
+        let mut points = points(ladder);
+        let finest = points.last().map_or(0.0, |p| p[1]);
+        points.retain(|p| p[0] > 0.0);
+        chart.curve(&name(entry), points, Stroke::method(contender.style), true);
+        description += &format!(" {}, down to {}.", name(entry), number(finest, 2));
+    }
+    chart.finish(description)
+}
+
+/// Marks the end of the first stable range of h.
+fn mark_cliff(chart: &mut Chart, contender: &Contender) {
+    let Some(limit) =
+        contender.ranges.first().filter(|range| range.low == 0.0).map(|range| range.high * contender.stride)
+    else {
+        return;
+    };
+    let [top, bottom] = chart.axes.vertical(limit);
+    if chart.axes.rect.contains(top) {
+        chart.add(Shape::line(
+            top,
+            bottom,
+            Stroke::new(Ink::Method(contender.style), 1.0).dashed(&[3.0, 4.0]),
+        ));
+        chart.remark(Label {
+            ink: Ink::MethodText(contender.style),
+            ..Label::small("cliff", top.toward(bottom, 0.72).moved(4.0, 0.0), Align::Left)
+        });
+    }
+}

@@ -1,0 +1,150 @@
+//! Writes each method's name beside its boundary, clear of the other lines.
+
+use super::regions::DrawnRegion;
+use crate::draw::{Align, Canvas, Ink, Label, Point, Rect, point};
+use crate::results::Contender;
+
+const CELL: f64 = 6.0;
+
+/// Which cells of the screen a line passes through.
+struct Occupancy {
+    columns: usize,
+    cells: Vec<bool>,
+}
+
+impl Occupancy {
+    fn new(lines: &[Vec<Point>], canvas: &Canvas) -> Self {
+        let columns = (canvas.width / CELL) as usize + 1;
+        let mut occupancy =
+            Self { columns, cells: vec![false; columns * ((canvas.height / CELL) as usize + 2)] };
+        for p in walk(lines, CELL / 2.0) {
+            let index = occupancy.index(p);
+            occupancy.cells.get_mut(index).into_iter().for_each(|cell| *cell = true);
+        }
+        occupancy
+    }
+
+    fn index(&self, p: Point) -> usize {
+        (p.y / CELL) as usize * self.columns + ((p.x / CELL) as usize).min(self.columns - 1)
+    }
+
+    fn count(&self, rect: &Rect) -> usize {
+        let row = |y: usize| {
+            self.cells
+                .get(
+                    self.index(point(rect.left, y as f64 * CELL))
+                        ..=self.index(point(rect.right, y as f64 * CELL)),
+                )
+                .unwrap_or_default()
+        };
+        ((rect.top / CELL) as usize..=(rect.bottom / CELL) as usize)
+            .flat_map(row)
+            .filter(|&&cell| cell)
+            .count()
+    }
+}
+
+/// Points along `lines`, about `spacing` apart.
+fn walk(lines: &[Vec<Point>], spacing: f64) -> Vec<Point> {
+    let (mut points, mut owed) = (Vec::new(), 0.0);
+    for pair in lines.iter().flat_map(|line| line.windows(2)) {
+        let length = pair[0].distance(pair[1]);
+        while owed < length {
+            points.push(pair[0].toward(pair[1], owed / length));
+            owed += spacing;
+        }
+        owed -= length;
+    }
+    points
+}
+
+/// Some thirty points along the boundary's longer pieces, so that no name is given to a mere island.
+fn anchors(boundary: &[Vec<Point>]) -> Vec<Point> {
+    let length = |line: &Vec<Point>| line.windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f64>();
+    let longest = boundary.iter().map(length).fold(0.0, f64::max);
+    let main: Vec<Vec<Point>> =
+        boundary.iter().filter(|line| length(line) >= 0.3 * longest).cloned().collect();
+    walk(&main, (main.iter().map(length).sum::<f64>() / 32.0).max(12.0))
+}
+
+/// `taken` is what else is written or stands on the plane, and grows by the names.
+pub fn place_names(
+    regions: &[(&Contender, &DrawnRegion)],
+    axes: &[Vec<Point>],
+    canvas: &Canvas,
+    taken: &mut Vec<Rect>,
+) -> Vec<Label> {
+    let lines_of: Vec<Occupancy> =
+        regions.iter().map(|entry| Occupancy::new(&entry.1.boundary, canvas)).collect();
+    let axes = Occupancy::new(axes, canvas);
+    let mut labels = Vec::new();
+    for (own, &(contender, region)) in regions.iter().enumerate() {
+        let is_outside = region.method.analysis().at_infinity.is_some_and(|limit| limit.abs() < 1.0)
+            && region.method.analysis().real_limit.is_infinite();
+        let name = canvas.fitted(
+            Label::strong(&contender.name, Point::default(), Align::Centre, Ink::MethodText(contender.style)),
+            canvas.rect().inset(50.0),
+        );
+        let remark = match () {
+            _ if region.boundary.is_empty() => Some(if region.covers(canvas.rect().centre()) {
+                "stable everywhere here"
+            } else {
+                "unstable everywhere here"
+            }),
+            _ if region.is_sliver() => Some("stable on the line only"),
+            _ => is_outside.then_some("stable outside"),
+        };
+        let lines: Vec<Label> = [name.clone()]
+            .into_iter()
+            .chain(remark.map(|text| Label { text: text.into(), bold: false, size: 11.5, ..name }))
+            .collect();
+        let (width, height) = (
+            lines.iter().map(|line| canvas.text_width(line)).fold(0.0, f64::max) + 2.0,
+            14.0 * lines.len() as f64,
+        );
+        let anchors = match region.boundary.is_empty() {
+            true => (1..12).map(|row| point(60.0 + width / 2.0, 30.0 * f64::from(row))).collect(),
+            false => anchors(&region.boundary),
+        };
+        let sides = [
+            (0.0, -1.0),
+            (0.0, 1.0),
+            (-1.0, 0.0),
+            (1.0, 0.0),
+            (-0.8, -1.0),
+            (0.8, -1.0),
+            (-0.8, 1.0),
+            (0.8, 1.0),
+        ];
+        let spots = anchors.iter().flat_map(|anchor| {
+            sides.map(|(dx, dy)| {
+                Rect::around(anchor.moved(dx * (width / 2.0 + 9.0), dy * (height / 2.0 + 9.0)), width, height)
+            })
+        });
+        // Best is a clear spot on the stable side, high up, and not against another method's line.
+        let cost = |spot: &Rect| {
+            let near = |(index, lines): (usize, &Occupancy)| {
+                if index == own {
+                    60 * lines.count(spot)
+                } else {
+                    40 * lines.count(spot) + 3 * lines.count(&spot.inset(-16.0))
+                }
+            };
+            let crossings = lines_of.iter().enumerate().map(near).sum::<usize>() + 4 * axes.count(spot);
+            let is_on_wrong_side = !region.is_sliver() && !region.covers(spot.centre());
+            crossings as f64 + 45.0 * f64::from(is_on_wrong_side) + 24.0 * spot.top / canvas.height
+        };
+        let free = spots.filter(|spot| {
+            canvas.rect().inset(4.0).encloses(spot) && !taken.iter().any(|other| other.overlaps(spot))
+        });
+        let Some((_, spot)) = free.map(|spot| (cost(&spot), spot)).min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            continue;
+        };
+        labels.extend(lines.into_iter().zip(0..).map(|(line, row)| Label {
+            at: point(spot.centre().x, spot.top + 7.0 + 14.0 * f64::from(row)),
+            ..line
+        }));
+        taken.push(spot.inset(-4.0));
+    }
+    labels
+}

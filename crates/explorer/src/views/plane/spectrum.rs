@@ -1,0 +1,151 @@
+//! The problem's marks on the plane: eigenvalues, their rays and trails, and what each method makes of them.
+
+use num_complex::Complex64;
+
+use super::Frame;
+use crate::draw::{Ink, Point, Shape, Stroke, thinned_by_distance};
+use crate::problem::Dragging;
+use crate::results::{Contender, Results};
+use crate::verdict::{ghost, step_share};
+
+/// With more eigenvalues than this, only the outermost gets a handle and the rest are dots.
+const MOST_HANDLES: usize = 16;
+const TRAIL_POINTS: usize = 160;
+
+/// The eigenvalues that have handles. An adaptive run has no one h to place them by.
+pub fn handled_eigenvalues(results: &Results) -> Vec<Complex64> {
+    let all = &results.linearisation.eigenvalues;
+    if results.is_adaptive() {
+        return Vec::new();
+    }
+    // Where every handle would only change h, one does for a crowd.
+    if all.len() <= if results.model.dragging() == Dragging::StepSize { 4 } else { MOST_HANDLES } {
+        return all.clone();
+    }
+    let outermost = results.linearisation.modes().max_by(|a, b| a.norm().total_cmp(&b.norm()));
+    outermost
+        .into_iter()
+        .flat_map(|value| [Some(value), (value.im > 0.0).then(|| value.conj())])
+        .flatten()
+        .collect()
+}
+
+fn visible(frame: &Frame, coordinates: impl IntoIterator<Item = Complex64>) -> Vec<Point> {
+    coordinates.into_iter().map(|z| frame.place(z)).filter(|&p| frame.axes.rect.contains(p)).collect()
+}
+
+fn eigenvalues_at(results: &Results, t: f64, x: &[f64]) -> Vec<Complex64> {
+    if results.linearisation.place.is_empty() {
+        results.linearisation.eigenvalues.clone()
+    } else {
+        results.model.eigenvalues_at(t, x)
+    }
+}
+
+/// The coordinates of hλ for the adaptive step that starts at `t`.
+fn step_marks(results: &Results, frame: &Frame, contender: &Contender, t: f64, h: f64) -> Vec<Complex64> {
+    let eigenvalues = contender.trial.track.at(t).map_or(Vec::new(), |x| eigenvalues_at(results, t, &x));
+    eigenvalues
+        .into_iter()
+        .map(|lambda| lambda * h * step_share(contender) / frame.z_scale(contender))
+        .collect()
+}
+
+pub fn marks(results: &Results, frame: &Frame) -> Vec<Shape> {
+    let (rect, origin) = (frame.axes.rect, frame.place(Complex64::ZERO));
+    let affordable = results.model.affordable(TRAIL_POINTS);
+    if results.is_adaptive() {
+        let cloud = |contender: &Contender| {
+            let accepted: Vec<_> = contender
+                .trial
+                .solution()
+                .iter()
+                .flat_map(|run| &run.attempts)
+                .filter(|attempt| attempt.accepted)
+                .collect();
+            let chosen = accepted.iter().step_by(accepted.len().div_ceil(affordable).max(1));
+            Shape::dots(
+                visible(frame, chosen.flat_map(|step| step_marks(results, frame, contender, step.t, step.h))),
+                2.2,
+                Ink::Method(contender.style),
+            )
+        };
+        return results.contenders.iter().map(cloud).collect();
+    }
+    let ray = |lambda: &Complex64| {
+        rect.clip(&[origin, frame.place(lambda / lambda.norm() * (frame.axes.pixel() * 1e5))])
+    };
+    let rays = handled_eigenvalues(results)
+        .iter()
+        .filter(|lambda| lambda.im != 0.0 && lambda.re != 0.0)
+        .flat_map(ray)
+        .collect();
+    let mut shapes = vec![Shape::Lines(rays, Stroke::GUIDE.faded(0.75))];
+    if !results.linearisation.place.is_empty() {
+        let track = &results.truth.track;
+        let samples = track.samples().step_by(track.len().div_ceil(affordable).max(1));
+        let mut trail = visible(
+            frame,
+            samples
+                .flat_map(|(t, x)| results.model.eigenvalues_at(t, x))
+                .map(|lambda| lambda * frame.per_lambda),
+        );
+        trail.sort_by(|a, b| a.x.round().total_cmp(&b.x.round()).then(a.y.total_cmp(&b.y)));
+        shapes.push(Shape::dots(thinned_by_distance(&trail), 1.8, Ink::Axis));
+    }
+    // These lie under the handles, and stand in for them in an exported picture.
+    let radius =
+        if results.linearisation.eigenvalues.len() > handled_eigenvalues(results).len() { 3.2 } else { 5.5 };
+    shapes.push(Shape::beads(
+        visible(frame, results.linearisation.eigenvalues.iter().map(|lambda| lambda * frame.per_lambda)),
+        radius,
+        Ink::Text,
+    ));
+    for contender in results.contenders.iter().filter(|_| results.scene.display.ghost) {
+        let stroke = Stroke::new(Ink::Method(contender.style), 2.0);
+        let moves = contender
+            .modes
+            .iter()
+            .filter_map(|mode| Some([mode.z, ghost(mode)?].map(|z| z / frame.z_scale(contender))));
+        let both: Vec<[Complex64; 2]> = moves.flat_map(|pair| [pair, pair.map(|z| z.conj())]).collect();
+        shapes.push(Shape::Lines(
+            both.iter().flat_map(|pair| rect.clip(&pair.map(|z| frame.place(z)))).collect(),
+            stroke.wide(1.0),
+        ));
+        shapes.push(Shape::Dots {
+            centres: visible(frame, both.iter().map(|pair| pair[1])),
+            radius: 5.5,
+            fill: Some(Ink::Background),
+            rim: Some(stroke),
+        });
+    }
+    shapes
+}
+
+/// The eigenvalues at `t`: along the true solution or, for adaptive runs, times each method's own step.
+pub fn at_playhead(results: &Results, frame: &Frame, t: f64) -> Vec<Shape> {
+    if results.model.affordable(2) < 2 && !results.linearisation.place.is_empty() {
+        return Vec::new();
+    }
+    if results.is_adaptive() {
+        let bead = |contender: &Contender| {
+            let attempts = &contender.trial.solution()?.attempts;
+            let step = attempts[..attempts.partition_point(|attempt| attempt.t <= t)]
+                .iter()
+                .rfind(|attempt| attempt.accepted)?;
+            Some(Shape::beads(
+                visible(frame, step_marks(results, frame, contender, step.t, step.h)),
+                6.5,
+                Ink::Method(contender.style),
+            ))
+        };
+        return results.contenders.iter().filter_map(bead).collect();
+    }
+    let state = results.truth.track.at(t).filter(|_| !results.linearisation.place.is_empty());
+    let eigenvalues = state.map_or(Vec::new(), |x| results.model.eigenvalues_at(t, &x));
+    vec![Shape::beads(
+        visible(frame, eigenvalues.into_iter().map(|lambda| lambda * frame.per_lambda)),
+        4.0,
+        Ink::Muted,
+    )]
+}

@@ -1,0 +1,254 @@
+//! The Time, Energy, Error and Phase views: each method's steps over the true solution.
+
+use stability_core::solve::Outcome;
+
+use super::{Context, TRUTH_NAME};
+use crate::draw::{
+    Align, Axes, Axis, Chart, Figure, Ink, Label, Layout, Point, Rect, Scale, Shape, Stroke, extremes,
+};
+use crate::format::number;
+use crate::problem::{Picture, Reading};
+use crate::results::{Contender, Track};
+use crate::scene::View;
+use crate::study::parting;
+use crate::verdict::phrases::ending;
+
+/// A method may widen the view by this many times the truth's own range, on each side, before it leaves the chart.
+const LEEWAY: f64 = 1.6;
+
+type Points = Vec<[f64; 2]>;
+
+struct Curves<'a> {
+    truth: Points,
+    runs: Vec<(&'a Contender, Points)>,
+}
+
+impl<'a> Curves<'a> {
+    fn new(context: &Context<'a>, mut read: impl FnMut(f64, &[f64]) -> [f64; 2]) -> Self {
+        let mut points = |track: &Track| track.samples().map(|(t, x)| read(t, x)).collect();
+        Self {
+            truth: points(&context.results.truth.track),
+            runs: context.runners().map(|contender| (contender, points(&contender.trial.track))).collect(),
+        }
+    }
+
+    fn in_time(context: &Context<'a>, reading: &mut Reading) -> Self {
+        Self::new(context, |t, x| [t, reading.at(t, x)])
+    }
+
+    /// Wide enough for every run, unless that would flatten the truth.
+    fn scale(&self, axis: usize) -> Scale {
+        let (low, high) = extremes(self.truth.iter().map(|p| p[axis]));
+        let (all_low, all_high) =
+            extremes(self.runs.iter().flat_map(|run| &run.1).chain(&self.truth).map(|p| p[axis]));
+        // A constant truth, such as an energy, is given room by its own size, or by what the calmest run needs.
+        let calmest = self
+            .runs
+            .iter()
+            .map(|run| extremes(run.1.iter().map(|p| p[axis])))
+            .map(|(low, high)| high - low)
+            .fold(f64::INFINITY, f64::min);
+        let size = low.abs().max(high.abs());
+        let reach = match high - low {
+            _ if self.truth.is_empty() => f64::INFINITY,
+            range if range > 1e-7 * size.max(1.0) || (range > 1e-7 * size && size > 1e-9) => {
+                LEEWAY * range.max(0.5 * size)
+            }
+            _ if size > 1e-9 => 1.5 * size,
+            _ => (4.0 * calmest).max(1.0),
+        };
+        Scale::linear(all_low.max(low.min(all_high) - reach), all_high.min(high.max(all_low) + reach))
+            .padded(0.06)
+    }
+
+    fn layout(&self, context: &Context<'a>) -> Layout<'a> {
+        context.layout(context.runner_names().chain((!self.truth.is_empty()).then(|| TRUTH_NAME.into())))
+    }
+
+    fn draw(self, chart: &mut Chart, with_times: bool) -> String {
+        let mut description = String::new();
+        let mut describe = |name: &str, points: &Points| {
+            let ((low, high), last) =
+                (extremes(points.iter().map(|p| p[1])), points.last().map_or(f64::NAN, |p| p[1]));
+            description += &format!(
+                " {name}: between {} and {}, ending at {}.",
+                number(low, 3),
+                number(high, 3),
+                number(last, 3)
+            );
+        };
+        if !self.truth.is_empty() {
+            describe(TRUTH_NAME, &self.truth);
+            chart.curve(TRUTH_NAME, self.truth, Stroke::TRUTH, false);
+        }
+        for (contender, points) in self.runs.into_iter().filter(|run| !run.1.is_empty()) {
+            describe(&contender.name, &points);
+            let screen: Vec<Point> = points.iter().map(|&p| chart.axes.place(p)).collect();
+            chart.curve(&contender.name, points, Stroke::method(contender.style), true);
+            mark_departure(chart, contender, &screen, with_times);
+        }
+        description
+    }
+}
+
+/// Marks where a run leaves the chart for good, or stops short, and says when.
+fn mark_departure(chart: &mut Chart, contender: &Contender, screen: &[Point], with_times: bool) {
+    let (rect, times) = (chart.axes.rect.inset(-0.5), contender.trial.track.times());
+    let Some(last_inside) = screen.iter().rposition(|&p| rect.contains(p)) else { return };
+    let (ink, stop) =
+        (Ink::Method(contender.style), contender.trial.outcome().filter(|&outcome| outcome != Outcome::Done));
+    let stopped =
+        stop.map(|outcome| format!("{} at t = {}", ending(outcome), number(times[times.len() - 1], 3)));
+    let exit = screen.get(last_inside + 1).and_then(|&next| rect.clip_segment(screen[last_inside], next));
+    let (place, text) = match (exit, stopped) {
+        // A tiny error that drops off the bottom of a log scale is no event.
+        (Some([_, edge]), None) if chart.axes.y.is_log && edge.y > rect.centre().y => return,
+        (Some([from, edge]), stopped) => {
+            chart.add(Shape::arrowhead(from.toward(edge, -1.0), edge, 10.0, ink));
+            let share = from.distance(edge) / from.distance(screen[last_inside + 1]).max(1e-9);
+            let t = times[last_inside] + share * (times[last_inside + 1] - times[last_inside]);
+            (edge, stopped.unwrap_or(format!("off the chart at t = {}", number(t, 3))))
+        }
+        (None, Some(stopped)) => {
+            chart.add(Shape::crosses(&[screen[last_inside]], 5.0, Stroke::new(ink, 2.5)));
+            (screen[last_inside], stopped)
+        }
+        (None, None) => return,
+    };
+    if with_times && stop != Some(Outcome::EventsPiledUp) {
+        let (side, align) = if place.x < rect.centre().x { (9.0, Align::Left) } else { (-9.0, Align::Right) };
+        let at = place.moved(side, if place.y > rect.bottom - 20.0 { -9.0 } else { -11.0 });
+        chart.remark(Label { ink: Ink::MethodText(contender.style), ..Label::small(text, at, align) });
+    }
+}
+
+pub(super) fn time_axis(context: &Context) -> Axis {
+    Axis::new(Scale::linear(0.0, context.results.scene.span), "t")
+}
+
+fn against_time(context: &Context, curves: Curves, scale: Scale, title: &str) -> Figure {
+    let mut chart = Chart::new(curves.layout(context), time_axis(context), Axis::new(scale, title));
+    let parted =
+        context.results.scene.display.check.then(|| parting::compare(context.results)?.parts_at).flatten();
+    if let Some(t) = parted {
+        let [top, bottom] = chart.axes.vertical(t);
+        chart.add(Shape::block(Rect { left: top.x, ..chart.axes.rect }, Ink::Text, 0.07));
+        chart.add(Shape::line(top, bottom, Stroke::GUIDE));
+        chart.remark(Label::small(
+            format!("they part at t = {}", number(t, 3)),
+            bottom.moved(5.0, -9.0),
+            Align::Left,
+        ));
+    }
+    let described = curves.draw(&mut chart, true);
+    chart.finish(format!("Plot of {title} against time.{described}"))
+}
+
+pub(super) fn time(context: &Context) -> Figure {
+    let mut reading = context.results.reading.clone();
+    let curves = Curves::in_time(context, &mut reading);
+    let scale = curves.scale(1);
+    against_time(context, curves, scale, &reading.label)
+}
+
+pub(super) fn energy(context: &Context) -> Figure {
+    let mut reading = context.results.model.energy_reading();
+    let curves = Curves::in_time(context, &mut reading);
+    // Exponential growth and decay are straight lines in logarithms, and can share one chart.
+    let (low, high) = extremes(curves.truth.iter().map(|p| p[1]));
+    let (all_low, all_high) =
+        extremes(curves.runs.iter().flat_map(|run| &run.1).chain(&curves.truth).map(|p| p[1]));
+    let is_exponential = all_low >= 0.0
+        && all_high > 100.0 * all_low
+        && (low > 1e-12 * high)
+        && !context.results.model.system.has_events();
+    let scale = match is_exponential {
+        true if curves.truth.is_empty() => Scale::log(all_low.max(1e-16 * all_high), all_high),
+        true => Scale::log(all_low.max(1e-4 * low), all_high.min(1e4 * high)),
+        false => curves.scale(1),
+    };
+    against_time(context, curves, scale, &reading.label)
+}
+
+pub(super) fn error(context: &Context) -> Figure {
+    if context.results.truth.reference.is_none() {
+        return Figure::notice(context.canvas, "A map is its own true solution, so it has no error.");
+    }
+    let points = |contender: &Contender| {
+        contender
+            .trial
+            .track
+            .times()
+            .iter()
+            .zip(&contender.trial.errors)
+            .map(|(&t, &error)| [t, error])
+            .collect()
+    };
+    let curves = Curves {
+        truth: Vec::new(),
+        runs: context.runners().map(|contender| (contender, points(contender))).collect(),
+    };
+    let size =
+        extremes(context.results.truth.track.samples().flat_map(|(_, x)| x.iter().map(|value| value.abs())))
+            .1
+            .max(1e-300);
+    let peaks = extremes(
+        curves.runs.iter().map(|run| extremes(run.1.iter().map(|p| p[1])).1).filter(|&peak| peak > 0.0),
+    );
+    let (low, _) =
+        extremes(curves.runs.iter().flat_map(|run| &run.1).map(|p| p[1]).filter(|&error| error > 0.0));
+    let top = peaks.1.min(1e4 * size);
+    against_time(
+        context,
+        curves,
+        Scale::log(low.max(1e-4 * peaks.0).min(top / 10.0), top),
+        "error ‖x − true‖",
+    )
+}
+
+pub(super) fn phase(context: &Context) -> Figure {
+    let [mut across, mut up] = context.results.model.phase_readings(&context.results.reading);
+    let curves = Curves::new(context, |t, x| [across.at(t, x), up.at(t, x)]);
+    let layout = Layout {
+        equal_scales: context.results.scene.problem.preset.picture == Picture::Orbit,
+        ..curves.layout(context)
+    };
+    let mut chart =
+        Chart::new(layout, Axis::new(curves.scale(0), &across.label), Axis::new(curves.scale(1), &up.label));
+    let described = curves.draw(&mut chart, false);
+    let start = chart.visible([[across.at(0.0, &context.results.x0), up.at(0.0, &context.results.x0)]]);
+    chart.add(Shape::rings(start, 5.0, Stroke::new(Ink::Text, 1.5)));
+    chart.finish(format!("Plot of {} against {}.{described}", up.label, across.label))
+}
+
+/// A bead on each curve at `t`.
+fn beads(context: &Context, axes: &Axes, t: f64, mut read: impl FnMut(&[f64]) -> [f64; 2]) -> Vec<Shape> {
+    let truth = std::iter::once((&context.results.truth.track, Ink::Axis, 6.0));
+    let tracks = truth.chain(
+        context.runners().map(|contender| (&contender.trial.track, Ink::Method(contender.style), 4.8)),
+    );
+    let bead = |(track, ink, radius): (&Track, Ink, f64)| {
+        let place = axes.place(read(&track.at(t)?));
+        axes.rect.inset(-1.0).contains(place).then(|| Shape::beads(vec![place], radius, ink))
+    };
+    tracks.filter_map(bead).collect()
+}
+
+pub(super) fn cursor(view: View, context: &Context, axes: &Axes, t: f64) -> Vec<Shape> {
+    let [top, bottom] = axes.vertical(t);
+    let mut shapes = vec![Shape::line(top, bottom, Stroke::new(Ink::Axis, 1.0))];
+    let reading = match view {
+        View::Time => Some(context.results.reading.clone()),
+        View::Energy => Some(context.results.model.energy_reading()),
+        _ => None,
+    };
+    shapes.extend(
+        reading.into_iter().flat_map(|mut reading| beads(context, axes, t, move |x| [t, reading.at(t, x)])),
+    );
+    shapes
+}
+
+pub(super) fn phase_cursor(context: &Context, axes: &Axes, t: f64) -> Vec<Shape> {
+    let [mut across, mut up] = context.results.model.phase_readings(&context.results.reading);
+    beads(context, axes, t, |x| [across.at(t, x), up.at(t, x)])
+}

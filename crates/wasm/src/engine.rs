@@ -1,0 +1,268 @@
+//! What `engine.js` calls. That checks the types of its arguments; their values are checked here.
+
+use std::cell::RefCell;
+
+use js_sys::{Array, Float32Array, Float64Array, Uint8Array};
+use num_complex::Complex64;
+use serde::{Deserialize, Serialize};
+use stability_core::equations::Constraints;
+use stability_core::matrix::{self, LinearModel};
+use stability_core::method::{Coefficient, Multistep, Scheme, Tableau};
+use stability_core::solve::{Adaptive, Run, Settings};
+use stability_core::stability::{Measure, Window};
+use stability_core::{Error, Method, Result, System, catalogue};
+use stability_explorer::scene::Choice;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::convert::{Throws, receive, send, send_all};
+
+const REMEMBERED_METHODS: usize = 8;
+
+/// A method as text, or as rows of coefficients in text.
+#[derive(Clone, Deserialize, PartialEq, Tsify)]
+pub struct MethodSpec {
+    /// `text`, `tableau` or `multistep`.
+    form: String,
+    text: String,
+    /// The rows of A.
+    matrix: Vec<Vec<String>>,
+    /// b, c and bHat, or alpha and beta.
+    vectors: Vec<Option<Vec<String>>>,
+}
+
+impl MethodSpec {
+    fn build(&self) -> Result<Method> {
+        let row = |name: &str, texts: &[String]| -> Result<Vec<Coefficient>> {
+            let entry = |(index, text): (usize, &String)| {
+                Coefficient::parse(text).map_err(|error| error.within(format_args!("{name}[{index}]")))
+            };
+            texts.iter().enumerate().map(entry).collect()
+        };
+        let vector = |index: usize, name: &str| {
+            self.vectors.get(index).and_then(Option::as_deref).map(|texts| row(name, texts)).transpose()
+        };
+        let scheme = match self.form.as_str() {
+            "tableau" => {
+                let a = self
+                    .matrix
+                    .iter()
+                    .enumerate()
+                    .map(|(index, texts)| row(&format!("A[{index}]"), texts))
+                    .collect::<Result<_>>()?;
+                let tableau = Tableau::new(a, vector(0, "b")?.unwrap_or_default())?;
+                let tableau = vector(1, "c")?.into_iter().try_fold(tableau, Tableau::with_nodes)?;
+                Scheme::RungeKutta(vector(2, "bHat")?.into_iter().try_fold(tableau, Tableau::with_embedded)?)
+            }
+            "multistep" => Scheme::Multistep(Multistep::new(
+                vector(0, "alpha")?.unwrap_or_default(),
+                vector(1, "beta")?.unwrap_or_default(),
+            )?),
+            _ => return Method::parse(&self.text),
+        };
+        Ok(Method::new("The method", scheme))
+    }
+}
+
+/// The method, from among the last few if it is there: callers ask about one many times in a row.
+fn method(spec: &Ts<MethodSpec>) -> Throws<Method> {
+    thread_local!(static RECENT: RefCell<Vec<(MethodSpec, Method)>> = const { RefCell::new(Vec::new()) });
+    let spec = receive(spec)?;
+    RECENT.with_borrow_mut(|recent| {
+        let known = recent.iter().position(|entry| entry.0 == spec).map(|index| recent.remove(index).1);
+        let method = known.map_or_else(|| spec.build(), Ok)?;
+        recent.truncate(REMEMBERED_METHODS - 1);
+        recent.insert(0, (spec, method.clone()));
+        Ok(method)
+    })
+}
+
+#[derive(Serialize, Tsify)]
+pub struct CatalogueEntry {
+    id: String,
+    name: String,
+    family: String,
+}
+
+#[wasm_bindgen]
+pub fn methods() -> Throws<Vec<Ts<CatalogueEntry>>> {
+    let entry = |entry: &catalogue::Entry| CatalogueEntry {
+        id: entry.id.into(),
+        name: entry.name.into(),
+        family: entry.family.into(),
+    };
+    send_all(&catalogue::entries().iter().map(entry).collect::<Vec<_>>())
+}
+
+#[wasm_bindgen]
+pub fn gain(spec: Ts<MethodSpec>, re: f64, im: f64) -> Throws<f64> {
+    Ok(method(&spec)?.stability().gain(Complex64::new(re, im)))
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Properties {
+    order: usize,
+    zero_stable: bool,
+    a_stable: bool,
+    l_stable: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    algebraically_stable: Option<bool>,
+    alpha_degrees: f64,
+    real_limit: f64,
+    imaginary_limit: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    embedded_order: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error_constant: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    at_infinity: Option<f64>,
+    #[tsify(type = "\"strong\" | \"weak\" | \"none\"")]
+    zero_stability: String,
+    evaluations: usize,
+    fsal: bool,
+    symplectic: bool,
+    warnings: Vec<String>,
+}
+
+#[wasm_bindgen]
+pub fn analyse(spec: Ts<MethodSpec>) -> Throws<Ts<Properties>> {
+    let method = method(&spec)?;
+    let analysis = method.analysis();
+    send(&Properties {
+        order: analysis.order,
+        zero_stable: analysis.is_zero_stable(),
+        a_stable: analysis.a_stable,
+        l_stable: analysis.l_stable,
+        algebraically_stable: analysis.algebraic.as_ref().map(|algebraic| algebraic.stable),
+        alpha_degrees: analysis.alpha_degrees,
+        real_limit: analysis.real_limit,
+        imaginary_limit: analysis.imaginary_limit,
+        embedded_order: analysis.embedded_order,
+        error_constant: analysis.error_constant.as_ref().map(Coefficient::value),
+        at_infinity: analysis.at_infinity,
+        zero_stability: analysis.zero_stability.word().into(),
+        evaluations: analysis.evaluations,
+        fsal: analysis.fsal,
+        symplectic: analysis.symplectic,
+        warnings: analysis.warnings.clone(),
+    })
+}
+
+/// Takes re, im, re, im, … and gives low, high, low, high, ….
+#[wasm_bindgen(js_name = stableSteps)]
+pub fn stable_steps(spec: Ts<MethodSpec>, eigenvalues: &[f64]) -> Throws<Vec<f64>> {
+    let eigenvalues: Vec<Complex64> =
+        eigenvalues.as_chunks().0.iter().map(|&[re, im]| Complex64::new(re, im)).collect();
+    Ok(method(&spec)?
+        .stability()
+        .stable_steps(&eigenvalues)
+        .iter()
+        .flat_map(|range| [range.low, range.high])
+        .collect())
+}
+
+fn window(view: &[f64]) -> Result<Window> {
+    let &[left, right, bottom, top, width, height] = view else {
+        return Err(Error::new("A view has six numbers"));
+    };
+    Window::new([left, right], [bottom, top], width as usize, height as usize)
+}
+
+/// Gives the mask, and then each polyline. `view` is left, right, bottom, top, width and height.
+#[wasm_bindgen(unchecked_return_type = "[Uint8Array, ...Float64Array[]]")]
+pub fn region(spec: Ts<MethodSpec>, view: &[f64]) -> Throws<Array> {
+    let window = window(view)?;
+    let region = method(&spec)?.stability().region(&window);
+    // Filling the caller's array run by run spares a copy of it, and keeps it out of this module's memory.
+    let mask = Uint8Array::new_with_length((window.width() * window.height()) as u32);
+    for (runs, start) in region.rows.iter().zip((0..).step_by(window.width())) {
+        runs.iter().for_each(|run| drop(mask.fill(1, (start + run.start) as u32, (start + run.end) as u32)));
+    }
+    let lines = region.boundary.iter().map(|line| {
+        Float64Array::from(&line.iter().flat_map(|z| [z.re, z.im]).collect::<Vec<_>>()[..]).into()
+    });
+    Ok([JsValue::from(mask)].into_iter().chain(lines).collect())
+}
+
+#[wasm_bindgen]
+pub fn gains(spec: Ts<MethodSpec>, view: &[f64]) -> Throws<Float32Array> {
+    Ok(Float32Array::from(&method(&spec)?.stability().field(&window(view)?, Measure::Gain)[..]))
+}
+
+fn spectrum(matrix: &matrix::DMatrix<f64>) -> Throws<Vec<f64>> {
+    Ok(matrix::eigenvalues(matrix)?.iter().flat_map(|value| [value.re, value.im]).collect())
+}
+
+/// `lengths` says how many of `entries` each row has.
+#[wasm_bindgen(js_name = eigenvaluesOfRows)]
+pub fn eigenvalues_of_rows(entries: &[f64], lengths: &[u32]) -> Throws<Vec<f64>> {
+    let mut rest = entries.iter().copied();
+    spectrum(&matrix::from_rows(
+        &lengths.iter().map(|&length| rest.by_ref().take(length as usize).collect()).collect::<Vec<_>>(),
+    )?)
+}
+
+#[wasm_bindgen(js_name = eigenvaluesOfText)]
+pub fn eigenvalues_of_text(text: &str) -> Throws<Vec<f64>> {
+    spectrum(&LinearModel::parse(text)?.a)
+}
+
+/// A file's bytes as text.
+#[wasm_bindgen]
+pub fn decode(bytes: &[u8]) -> Throws<String> {
+    Ok(matrix::decode(bytes)?)
+}
+
+#[derive(Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct RunSpec {
+    equations: String,
+    x0: Vec<f64>,
+    span: [f64; 2],
+    /// Without one, steps are adaptive.
+    h: Option<f64>,
+    rtol: f64,
+    atol: Vec<f64>,
+    max_step: f64,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct RunReport {
+    #[tsify(
+        type = "\"done\" | \"blew-up\" | \"no-convergence\" | \"step-too-small\" | \"step-limit\" | \"events-piled-up\""
+    )]
+    outcome: String,
+    evaluations: usize,
+    steps: usize,
+    rejected: usize,
+    events: Vec<f64>,
+    warnings: Vec<String>,
+}
+
+/// Gives the report, the times, and then each state.
+#[wasm_bindgen(unchecked_return_type = "[RunReport, Float64Array, ...Float64Array[]]")]
+pub fn solve(spec: Ts<MethodSpec>, run: Ts<RunSpec>) -> Throws<Array> {
+    let RunSpec { equations, x0, span, h, rtol, atol, max_step } = receive(&run)?;
+    let (system, method) = (System::parse(&equations)?, method(&spec)?);
+    let mut adaptive = Adaptive::new(rtol, 0.0);
+    (adaptive.atol, adaptive.largest_step) = (atol, max_step);
+    let settings = h.map_or(Settings::adaptive(span, adaptive), |h| Settings::fixed(span, h));
+    let solution = Run::new(&system, &method, &x0, settings)?.finish();
+    let report = RunReport {
+        outcome: solution.outcome.map_or("", Choice::word).into(),
+        evaluations: solution.work.evaluations,
+        steps: solution.work.steps,
+        rejected: solution.work.rejected,
+        events: solution.events.clone(),
+        warnings: Constraints::of(&system)?
+            .map_or(Vec::new(), |constraints| constraints.violations(span[0], &x0)),
+    };
+    let states = (0..x0.len()).map(|state| {
+        Float64Array::from(&solution.samples().map(|(_, x)| x[state]).collect::<Vec<_>>()[..]).into()
+    });
+    Ok([JsValue::from(send(&report)?), Float64Array::from(solution.times()).into()]
+        .into_iter()
+        .chain(states)
+        .collect())
+}

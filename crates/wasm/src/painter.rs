@@ -1,0 +1,103 @@
+//! Paints a display list on a canvas.
+
+use js_sys::Array;
+use stability_explorer::draw::{Align, Label, Palette, Point, Shape, Stroke};
+use wasm_bindgen::JsValue;
+use web_sys::{CanvasRenderingContext2d, CanvasWindingRule};
+
+type Painted = Result<(), JsValue>;
+
+pub struct Painter<'a> {
+    context: &'a CanvasRenderingContext2d,
+    palette: &'a Palette,
+    /// What the context was last given. Setting either again is slow, even to the same value.
+    font: (u32, f64),
+    dash: Option<&'static [f64]>,
+}
+
+impl<'a> Painter<'a> {
+    /// The context's transform must already take CSS pixels to its own.
+    pub fn paint(context: &'a CanvasRenderingContext2d, palette: &'a Palette, shapes: &[Shape]) -> Painted {
+        context.set_line_cap("round");
+        context.set_line_join("round");
+        let mut painter = Self { context, palette, font: (0, 0.0), dash: None };
+        shapes.iter().try_for_each(|shape| painter.shape(shape))
+    }
+
+    fn shape(&mut self, shape: &Shape) -> Painted {
+        let context = self.context;
+        match shape {
+            Shape::Lines(lines, _) | Shape::Areas(lines, ..) if lines.is_empty() => {}
+            Shape::Dots { centres, .. } if centres.is_empty() => {}
+            Shape::Lines(lines, stroke) => {
+                self.trace(lines);
+                self.pen(stroke)?;
+                context.stroke();
+            }
+            Shape::Areas(polygons, ink, opacity) => {
+                self.trace(polygons);
+                self.brush(&self.palette.hex(*ink), *opacity);
+                context.fill_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
+            }
+            Shape::Dots { centres, radius, fill, rim } => {
+                context.begin_path();
+                for centre in centres {
+                    context.move_to(centre.x + radius, centre.y);
+                    context.arc(centre.x, centre.y, *radius, 0.0, std::f64::consts::TAU)?;
+                }
+                if let Some(ink) = fill {
+                    self.brush(&self.palette.hex(*ink), 1.0);
+                    context.fill();
+                }
+                if let Some(rim) = rim {
+                    self.pen(rim)?;
+                    context.stroke();
+                }
+            }
+            Shape::Text(label) => self.text(label)?,
+        }
+        Ok(())
+    }
+
+    fn trace(&self, lines: &[Vec<Point>]) {
+        self.context.begin_path();
+        for (first, rest) in lines.iter().filter_map(|line| line.split_first()) {
+            self.context.move_to(first.x, first.y);
+            rest.iter().for_each(|p| self.context.line_to(p.x, p.y));
+        }
+    }
+
+    fn pen(&mut self, stroke: &Stroke) -> Painted {
+        self.context.set_stroke_style_str(&self.palette.hex(stroke.ink));
+        self.context.set_line_width(stroke.width);
+        self.context.set_global_alpha(stroke.opacity);
+        if self.dash.replace(stroke.dash) != Some(stroke.dash) {
+            self.context
+                .set_line_dash(&stroke.dash.iter().map(|&length| JsValue::from(length)).collect::<Array>())?;
+        }
+        Ok(())
+    }
+
+    fn brush(&self, colour: &str, opacity: f64) {
+        self.context.set_fill_style_str(colour);
+        self.context.set_global_alpha(opacity);
+    }
+
+    fn text(&mut self, label: &Label) -> Painted {
+        let font = (label.weight(), label.size);
+        if std::mem::replace(&mut self.font, font) != font {
+            self.context.set_font(&format!("{} {}px {}", font.0, font.1, self.palette.font));
+        }
+        self.context.set_text_align(match label.align {
+            Align::Left => "left",
+            Align::Centre => "center",
+            Align::Right => "right",
+        });
+        if label.halo {
+            self.pen(&Stroke::HALO)?;
+            self.context.stroke_text(&label.text, label.at.x, label.baseline())?;
+        }
+        self.brush(&self.palette.hex(label.ink), 1.0);
+        self.context.fill_text(&label.text, label.at.x, label.baseline())
+    }
+}

@@ -1,0 +1,299 @@
+//! An [`Explorer`], as the element calls it.
+
+use stability_core::Method;
+use stability_explorer::card::{MethodCard, ProblemCard};
+use stability_explorer::drag::Modifiers;
+use stability_explorer::draw::{Canvas, Palette, point};
+use stability_explorer::explorer::{DataTable, Handle, Status};
+use stability_explorer::lesson::{self, LessonEntry};
+use stability_explorer::menus::{self, MenuItem};
+use stability_explorer::scene::{Choice, View};
+use stability_explorer::{Explorer, Thumbnail};
+use tsify::Ts;
+use wasm_bindgen::prelude::*;
+use web_sys::CanvasRenderingContext2d;
+
+use crate::convert::{Throws, receive, send, send_all};
+use crate::painter::Painter;
+
+#[wasm_bindgen]
+pub struct Session {
+    explorer: Explorer,
+    palette: Palette,
+}
+
+/// Editing. Each method that can throw leaves the scene as it was when it does.
+#[wasm_bindgen]
+impl Session {
+    #[wasm_bindgen(constructor)]
+    pub fn new(palette: Ts<Palette>) -> Throws<Self> {
+        Ok(Self { explorer: Explorer::new()?, palette: receive(&palette)? })
+    }
+
+    pub fn open(&mut self, link: &str) -> Vec<String> {
+        self.explorer.open(link)
+    }
+
+    #[wasm_bindgen(js_name = openFile)]
+    pub fn open_file(&mut self, bytes: &[u8]) -> Throws<()> {
+        Ok(self.explorer.open_file(bytes)?)
+    }
+
+    pub fn set(&mut self, key: &str, text: &str) -> Throws<()> {
+        Ok(self.explorer.set(key, text)?)
+    }
+
+    #[wasm_bindgen(js_name = setMethod)]
+    pub fn set_method(&mut self, index: usize, text: Option<String>) -> Throws<()> {
+        Ok(self.explorer.set_method(index, text.as_deref())?)
+    }
+
+    pub fn slide(&mut self, power: f64) -> Throws<()> {
+        Ok(self.explorer.slide(power)?)
+    }
+
+    #[wasm_bindgen(js_name = suitStepToProblem)]
+    pub fn suit_step_to_problem(&mut self) -> Throws<()> {
+        Ok(self.explorer.suit_step_to_problem()?)
+    }
+
+    #[wasm_bindgen(js_name = checkTwice)]
+    pub fn check_twice(&mut self) -> Throws<()> {
+        Ok(self.explorer.check_twice()?)
+    }
+
+    #[wasm_bindgen(js_name = seekAccuracy)]
+    pub fn seek_accuracy(&mut self, text: &str) -> Throws<()> {
+        Ok(self.explorer.seek_accuracy(text)?)
+    }
+
+    pub fn commit(&mut self) -> bool {
+        self.explorer.commit()
+    }
+
+    pub fn travel(&mut self, forward: bool) -> Throws<()> {
+        Ok(self.explorer.travel(forward)?)
+    }
+
+    #[wasm_bindgen(js_name = forgetHistory)]
+    pub fn forget_history(&mut self) {
+        self.explorer.forget_history();
+    }
+
+    pub fn work(&mut self, effort: f64) -> bool {
+        self.explorer.work(effort)
+    }
+
+    pub fn cancel(&mut self) {
+        self.explorer.cancel();
+    }
+}
+
+/// Lessons.
+#[wasm_bindgen]
+impl Session {
+    #[wasm_bindgen(js_name = openLesson)]
+    pub fn open_lesson(&mut self, text: &str) -> Throws<()> {
+        Ok(self.explorer.open_lesson(text)?)
+    }
+
+    #[wasm_bindgen(js_name = goToStep)]
+    pub fn go_to_step(&mut self, step: usize) -> Throws<()> {
+        Ok(self.explorer.go_to_step(step)?)
+    }
+
+    pub fn reveal(&mut self, choice: Option<usize>) -> Throws<()> {
+        Ok(self.explorer.reveal(choice)?)
+    }
+
+    #[wasm_bindgen(js_name = closeLesson)]
+    pub fn close_lesson(&mut self) {
+        self.explorer.close_lesson();
+    }
+}
+
+/// Gestures, in the pixels of the canvas that they are on.
+#[wasm_bindgen]
+impl Session {
+    pub fn handles(&self, canvas: Ts<Canvas>) -> Throws<Vec<Ts<Handle>>> {
+        send_all(&self.explorer.handles(receive(&canvas)?))
+    }
+
+    #[wasm_bindgen(js_name = dragHandle)]
+    pub fn drag_handle(
+        &mut self,
+        index: usize,
+        canvas: Ts<Canvas>,
+        x: f64,
+        y: f64,
+        modifiers: Ts<Modifiers>,
+    ) -> Throws<()> {
+        Ok(self.explorer.drag_handle(index, receive(&canvas)?, point(x, y), receive(&modifiers)?)?)
+    }
+
+    #[wasm_bindgen(js_name = typeEigenvalue)]
+    pub fn type_eigenvalue(&mut self, index: usize, text: &str) -> Throws<()> {
+        Ok(self.explorer.type_eigenvalue(index, text)?)
+    }
+
+    #[wasm_bindgen(js_name = addEigenvalue)]
+    pub fn add_eigenvalue(&mut self, canvas: Ts<Canvas>, x: f64, y: f64) -> Throws<()> {
+        Ok(self.explorer.add_eigenvalue(receive(&canvas)?, point(x, y))?)
+    }
+
+    #[wasm_bindgen(js_name = removeEigenvalue)]
+    pub fn remove_eigenvalue(&mut self, index: usize) -> Throws<()> {
+        Ok(self.explorer.remove_eigenvalue(index)?)
+    }
+
+    #[wasm_bindgen(js_name = movePlane)]
+    pub fn move_plane(
+        &mut self,
+        canvas: Ts<Canvas>,
+        from_x: f64,
+        from_y: f64,
+        to_x: f64,
+        to_y: f64,
+        factor: f64,
+    ) -> Throws<()> {
+        Ok(self.explorer.move_plane(receive(&canvas)?, point(from_x, from_y), point(to_x, to_y), factor)?)
+    }
+
+    #[wasm_bindgen(js_name = fitPlane)]
+    pub fn fit_plane(&mut self, canvas: Ts<Canvas>) -> Throws<()> {
+        Ok(self.explorer.fit_plane(receive(&canvas)?)?)
+    }
+
+    /// Each label, followed by its value.
+    pub fn readout(&self, canvas: Ts<Canvas>, x: f64, y: f64) -> Throws<Vec<String>> {
+        Ok(self.explorer.readout(receive(&canvas)?, point(x, y)).concat())
+    }
+
+    #[wasm_bindgen(js_name = startHandle)]
+    pub fn start_handle(&self, canvas: Ts<Canvas>) -> Throws<Option<Ts<Handle>>> {
+        self.explorer.start_handle(receive(&canvas)?).as_ref().map(send).transpose()
+    }
+
+    #[wasm_bindgen(js_name = dragStart)]
+    pub fn drag_start(&mut self, canvas: Ts<Canvas>, x: f64, y: f64) -> Throws<()> {
+        Ok(self.explorer.drag_start(receive(&canvas)?, point(x, y))?)
+    }
+
+    #[wasm_bindgen(js_name = typeStart)]
+    pub fn type_start(&mut self, state: usize, text: &str) -> Throws<()> {
+        Ok(self.explorer.type_start(state, text)?)
+    }
+}
+
+/// Reading and drawing.
+#[wasm_bindgen]
+impl Session {
+    pub fn link(&self) -> String {
+        self.explorer.link()
+    }
+
+    pub fn status(&self) -> Throws<Ts<Status>> {
+        send(&self.explorer.status())
+    }
+
+    #[wasm_bindgen(js_name = problemCard)]
+    pub fn problem_card(&self) -> Throws<Ts<ProblemCard>> {
+        send(&self.explorer.problem_card())
+    }
+
+    #[wasm_bindgen(js_name = methodCard)]
+    pub fn method_card(&self) -> Throws<Option<Ts<MethodCard>>> {
+        self.explorer.method_card().as_ref().map(send).transpose()
+    }
+
+    #[wasm_bindgen(js_name = stepTime)]
+    pub fn step_time(&self, t: f64, forward: bool) -> f64 {
+        self.explorer.step_time(t, forward)
+    }
+
+    #[wasm_bindgen(js_name = setPalette)]
+    pub fn set_palette(&mut self, palette: Ts<Palette>) -> Throws<()> {
+        receive(&palette).map(|palette| self.palette = palette)
+    }
+
+    pub fn revision(&self, view: &str) -> Throws<u32> {
+        Ok(self.explorer.revision(View::read(view)?))
+    }
+
+    /// Paints what does not follow the playhead, and describes it.
+    pub fn paint(
+        &mut self,
+        view: &str,
+        canvas: Ts<Canvas>,
+        context: &CanvasRenderingContext2d,
+    ) -> Result<String, JsValue> {
+        let figure = self.explorer.figure(view_named(view)?, receive(&canvas)?);
+        Painter::paint(context, &self.palette, &figure.shapes).map(|()| figure.description.clone())
+    }
+
+    /// Paints what does, and describes it if that is the whole picture.
+    #[wasm_bindgen(js_name = paintOverlay)]
+    pub fn paint_overlay(
+        &mut self,
+        view: &str,
+        canvas: Ts<Canvas>,
+        t: f64,
+        context: &CanvasRenderingContext2d,
+    ) -> Result<String, JsValue> {
+        let figure = self.explorer.overlay(view_named(view)?, receive(&canvas)?, t);
+        Painter::paint(context, &self.palette, &figure.shapes).map(|()| figure.description)
+    }
+
+    #[wasm_bindgen(js_name = paintStill)]
+    pub fn paint_still(
+        &mut self,
+        view: &str,
+        canvas: Ts<Canvas>,
+        t: f64,
+        palette: Ts<Palette>,
+        context: &CanvasRenderingContext2d,
+    ) -> Result<(), JsValue> {
+        Painter::paint(
+            context,
+            &receive(&palette)?,
+            &self.explorer.still(view_named(view)?, receive(&canvas)?, t).shapes,
+        )
+    }
+
+    pub fn svg(&mut self, view: &str, canvas: Ts<Canvas>, t: f64, palette: Ts<Palette>) -> Throws<String> {
+        Ok(self.explorer.svg(view_named(view)?, receive(&canvas)?, t, &receive(&palette)?))
+    }
+
+    pub fn csv(&mut self, view: &str, canvas: Ts<Canvas>, t: f64) -> Throws<String> {
+        Ok(self.explorer.csv(view_named(view)?, receive(&canvas)?, t))
+    }
+
+    pub fn table(&mut self, view: &str, canvas: Ts<Canvas>, t: f64) -> Throws<Ts<DataTable>> {
+        send(&self.explorer.table(view_named(view)?, receive(&canvas)?, t))
+    }
+}
+
+fn view_named(name: &str) -> Throws<View> {
+    Ok(View::read(name)?)
+}
+
+#[wasm_bindgen(js_name = problemMenu)]
+pub fn problem_menu() -> Throws<Vec<Ts<MenuItem>>> {
+    send_all(&menus::problems())
+}
+
+#[wasm_bindgen(js_name = methodMenu)]
+pub fn method_menu(query: &str) -> Throws<Vec<Ts<MenuItem>>> {
+    send_all(&menus::methods(query))
+}
+
+#[wasm_bindgen(js_name = lessonMenu)]
+pub fn lesson_menu() -> Throws<Vec<Ts<LessonEntry>>> {
+    send_all(&lesson::entries())
+}
+
+/// Empty for a method with no region.
+#[wasm_bindgen]
+pub fn thumbnail(id: &str) -> Throws<Ts<Thumbnail>> {
+    send(&Method::parse(id).map(|method| Thumbnail::of(&method)).unwrap_or_default())
+}

@@ -1,0 +1,44 @@
+import { type TemplateResult, html } from "lit";
+import type { App } from "../element/app.js";
+import { valueOf } from "./field.js";
+import { iconButton } from "./icons.js";
+
+const SPEEDS = [0.25, 0.5, 1, 2, 4];
+
+export function transport(app: App): TemplateResult {
+  const { playhead, store } = app;
+  const pauseAt = (share: number): void => {
+    playhead.pauseAt(share);
+    app.update();
+  };
+  const step = (forward: boolean) => (): void => {
+    pauseAt((store.read((session) => session.stepTime(app.time, forward)) ?? 0) / store.status.span);
+  };
+  const toggle = (): void => {
+    playhead.toggle();
+    app.update();
+  };
+  return html`<div class="transport" role="group" aria-label="Playback">
+    ${iconButton("back", "One step back", step(false))}
+    ${iconButton(playhead.isPlaying ? "pause" : "play", playhead.isPlaying ? "Pause" : "Play", toggle)}
+    ${iconButton("forward", "One step forward", step(true))}
+    <input id="scrubber" type="range" aria-label="Time" min="0" max="1" step="0.002" @input=${(event: Event) => { pauseAt(Number(valueOf(event))); }} />
+    <span id="clock" aria-hidden="true"></span>
+    <select aria-label="Playback speed" @change=${(event: Event) => (playhead.speed = Number(valueOf(event)))}>
+      ${SPEEDS.map((speed) => html`<option value=${speed} ?selected=${speed === playhead.speed}>${speed}×</option>`)}
+    </select>
+  </div>`;
+}
+
+/** Moves the scrubber and the clock. This runs on every frame, so it goes round the templates. */
+export function showTime({ root, playhead, time, store }: App): void {
+  const [scrubber, clock] = [root.querySelector<HTMLInputElement>("#scrubber"), root.getElementById("clock")];
+  if (!scrubber || !clock) return;
+  const places = 2 - Math.floor(Math.log10(store.status.span));
+  const text = `t = ${places >= 0 && places <= 6 ? time.toFixed(places) : time.toPrecision(places < -3 || places > 6 ? 3 : 6).replace(/\.\d*$/, "")}`;
+  scrubber.value = String(playhead.share);
+  if (clock.textContent !== text) clock.textContent = text;
+  // A screen reader would recite every change, so it hears the time only at rest.
+  const spoken = playhead.isPlaying ? "playing" : text;
+  if (scrubber.ariaValueText !== spoken) scrubber.ariaValueText = spoken;
+}

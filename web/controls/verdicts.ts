@@ -1,0 +1,21 @@
+import { type TemplateResult, html, nothing } from "lit";
+import type { App } from "../element/app.js";
+import type { MethodStatus } from "../generated/stability.js";
+import { type Icon, icon, swatch } from "./icons.js";
+
+export function verdicts({ store }: App): TemplateResult {
+  const { methods, notes } = store.status;
+  return html`<div class="verdicts" part="verdict">
+    ${methods.map(line)} ${methods.length === 0 ? html`<p class="notes">No method is chosen. Add one with the + button.</p>` : nothing}
+    ${notes.length > 0 ? html`<p class="notes">${notes.join(" ")}</p>` : nothing}
+  </div>`;
+}
+
+function line(method: MethodStatus): TemplateResult {
+  const { label, tone, text, result, kind } = method.verdict;
+  return html`<p class="verdict" data-kind=${kind}>
+    <span class="tag ${tone}">${icon(tone as Icon)}${label}</span>
+    <span class="sentence">${swatch(method)}<b class="m${method.style}">${method.name}</b> ${text}</span>
+    <span class="result">${result}</span>
+  </p>`;
+}

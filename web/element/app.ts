@@ -1,0 +1,157 @@
+import { render } from "lit";
+import { layout } from "../controls/layout.js";
+import { showTime } from "../controls/transport.js";
+import { type Panel, PanelState } from "../panels/state.js";
+import { Plot } from "../plots/plot.js";
+import { type Options, type View, readOptions, tabbedViews } from "./options.js";
+import { Playhead } from "./playhead.js";
+import { type Snapshot, Store } from "./store.js";
+import { Theme } from "./theme.js";
+
+const PROJECTOR_SCALE = 1.3;
+
+/** A connected explorer: its state, and the one loop that draws it. Frames are asked for only while there is something new to show. */
+export class App {
+  readonly store: Store;
+  readonly playhead = new Playhead();
+  readonly panels = new PanelState();
+  readonly plots: Record<"plane" | "motion" | "time" | "tabbed", Plot>;
+  readonly theme: Theme;
+  options: Options;
+  /** What the live region last said. */
+  announcement = "";
+  /** The handle that is being typed into, and whether any has been moved yet. */
+  typedHandle: number | undefined;
+  hasDragged = false;
+
+  private readonly frame = document.createElement("div");
+  private readonly visibility: IntersectionObserver;
+  private isVisible = true;
+  private needsRender = true;
+  private mustAnnounce = false;
+  private frameRequest = 0;
+  private seen = { edits: 0, openings: 0 };
+
+  constructor(
+    readonly host: HTMLElement,
+    readonly root: ShadowRoot,
+    start: Snapshot,
+    onEdit: (link: string) => void,
+  ) {
+    this.options = readOptions(host);
+    this.theme = new Theme(this.frame, () => {
+      this.restyle();
+    });
+    this.frame.className = "frame";
+    root.replaceChildren(this.theme.probes, this.frame);
+    const plot = (): Plot => new Plot(this.update);
+    this.plots = { plane: plot(), motion: plot(), time: plot(), tabbed: plot() };
+    this.store = new Store(this.theme.read(host.getAttribute("theme")), {
+      changed: this.update,
+      edited: (link) => {
+        this.mustAnnounce = true;
+        onEdit(link);
+      },
+    });
+    this.visibility = new IntersectionObserver((entries) => {
+      this.isVisible = entries.at(-1)?.isIntersecting ?? true;
+      if (this.isVisible) this.restyle();
+    });
+    this.visibility.observe(host);
+    this.store.restore(start);
+    this.draw(performance.now());
+  }
+
+  /** Asks for the controls to be brought up to date in the next frame. */
+  readonly update = (): void => {
+    this.needsRender = true;
+    this.frameRequest ||= requestAnimationFrame(this.draw);
+  };
+
+  /** Reads the attributes, the theme and the pixel ratio again. */
+  restyle(): void {
+    this.options = readOptions(this.host);
+    this.store.setPalette(this.theme.read(this.host.getAttribute("theme")));
+    for (const plot of Object.values(this.plots)) plot.measure();
+    this.update();
+  }
+
+  get time(): number {
+    return this.playhead.share * this.store.status.span;
+  }
+
+  get tabbedView(): View | undefined {
+    const tabs = tabbedViews(this.options);
+    return tabs.find((view) => view === this.store.setting("view")) ?? tabs[0];
+  }
+
+  /** Each view that is on screen, with its plot. */
+  get shown(): [View, Plot][] {
+    const { plane, motion, time, tabbed } = this.plots;
+    const panes: [View | undefined, Plot][] = [["plane", plane], ["motion", motion], ["time", time], [this.tabbedView, tabbed]];
+    return panes.filter((pane): pane is [View, Plot] => pane[0] !== undefined && this.options.views.includes(pane[0]));
+  }
+
+  /** Opens a panel, or closes the open one, and takes the focus along. */
+  openPanel(panel: Panel | undefined): void {
+    const { opener } = this.panels;
+    if (panel && !this.panels.open) this.panels.opener = this.root.activeElement;
+    this.panels.open = panel;
+    this.update();
+    this.flush();
+    const target = panel ? (this.root.querySelector(".panel [data-first]") ?? this.root.querySelector(".panel h2")) : opener;
+    if (target instanceof HTMLElement) target.focus({ preventScroll: true });
+    this.root.querySelector(".panel")?.scrollIntoView({ block: "nearest" });
+  }
+
+  /** Draws now, for when the next line needs the new elements. */
+  flush(): void {
+    cancelAnimationFrame(this.frameRequest);
+    this.draw(performance.now());
+  }
+
+  dispose(): void {
+    this.visibility.disconnect();
+    for (const plot of Object.values(this.plots)) plot.dispose();
+    this.root.replaceChildren();
+    this.store.dispose();
+    cancelAnimationFrame(this.frameRequest);
+    // Anything still on its way, such as a file being read, must not ask for a frame.
+    this.frameRequest = -1;
+  }
+
+  private readonly draw = (now: number): void => {
+    const { store, playhead } = this;
+    this.frameRequest = 0;
+    const wasPlaying = playhead.isPlaying;
+    const hasNews = store.refresh();
+    this.followStore();
+    playhead.advance(now);
+    const scale = this.options.isProjector ? PROJECTOR_SCALE : 1;
+    for (const plot of Object.values(this.plots)) plot.setLook(scale, this.theme.glyph);
+    if (hasNews || this.needsRender || wasPlaying !== playhead.isPlaying) {
+      this.needsRender = false;
+      this.frame.classList.toggle("projector", this.options.isProjector);
+      render(layout(this), this.frame);
+    }
+    if (!this.isVisible) return;
+    showTime(this);
+    for (const [view, plot] of this.shown) store.read((session) => { plot.paint(session, view, this.time); });
+    if (playhead.isPlaying || store.isBusy) this.frameRequest ||= requestAnimationFrame(this.draw);
+  };
+
+  private followStore(): void {
+    const { store, seen } = this;
+    if (store.openings !== seen.openings) {
+      this.playhead.begin(store.setting("t") ? Number(store.setting("t")) / store.status.span : undefined);
+      this.typedHandle = undefined;
+    } else if (store.edits !== seen.edits) {
+      this.playhead.noteEdit();
+    }
+    this.seen = { edits: store.edits, openings: store.openings };
+    if (this.mustAnnounce && !store.isBusy) {
+      this.mustAnnounce = false;
+      this.announcement = store.status.methods.map(({ name, verdict }) => `${verdict.label}: ${name} ${verdict.text}`).join(" ");
+    }
+  }
+}

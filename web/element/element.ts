@@ -1,0 +1,95 @@
+import { hostListeners } from "../host/listeners.js";
+import { PageLink } from "../host/page-link.js";
+import { styleSheet } from "../styles/sheet.js";
+import { loadWasm } from "../wasm/load.js";
+import { App } from "./app.js";
+import { fetchLesson } from "./files.js";
+import type { Snapshot } from "./store.js";
+
+/** `<stability-explorer>`. Its attributes, properties, parts and events are listed in docs/embedding.md. */
+export class StabilityExplorer extends HTMLElement {
+  static readonly observedAttributes = ["scene", "lesson", "controls", "views", "theme", "projector"];
+
+  readonly #root = this.attachShadow({ mode: "open" });
+  #app: App | undefined;
+  /** The scene while there is no app: before loading, and out of the document. */
+  #waiting: Snapshot = { link: "" };
+  #connection: AbortController | undefined;
+  #page: PageLink | undefined;
+
+  constructor() {
+    super();
+    this.#root.adoptedStyleSheets = [styleSheet()];
+  }
+
+  /** The scene, as the text of a link's fragment. */
+  get scene(): string {
+    return this.#app?.store.link ?? this.#waiting.link;
+  }
+
+  set scene(link: string) {
+    const text = String((link as unknown) ?? "");
+    this.#waiting = { link: text };
+    this.#app?.store.open(text);
+    this.#app?.flush();
+  }
+
+  connectedCallback(): void {
+    // A value set before this module loaded hides the accessor.
+    if (Object.hasOwn(this, "scene")) {
+      const { scene } = this;
+      Reflect.deleteProperty(this, "scene");
+      this.scene = scene;
+    }
+    this.#connection = new AbortController();
+    const { signal } = this.#connection;
+    this.#root.replaceChildren(document.createElement("slot"));
+    loadWasm().then(
+      () => {
+        if (!signal.aborted) this.#start(signal);
+      },
+      (error: unknown) => {
+        if (!signal.aborted) this.#fail(error);
+      },
+    );
+  }
+
+  disconnectedCallback(): void {
+    this.#connection?.abort();
+    if (this.#app) this.#waiting = this.#app.store.snapshot;
+    this.#app?.dispose();
+    this.#app = undefined;
+  }
+
+  attributeChangedCallback(name: string, before: string | null, value: string | null): void {
+    if (name === "scene") this.scene = value ?? "";
+    else if (name !== "lesson") this.#app?.restyle();
+    else if (value !== before) this.#openNamedLesson();
+  }
+
+  #start(signal: AbortSignal): void {
+    this.#page = this.hasAttribute("page") ? new PageLink(this, signal) : undefined;
+    const app = new App(this, this.#root, this.#waiting, (scene) => {
+      this.#page?.write(scene);
+      this.dispatchEvent(new CustomEvent("scenechange", { detail: { scene }, bubbles: true, composed: true }));
+    });
+    this.#app = app;
+    hostListeners(app, signal);
+    this.#page?.announce();
+    if (!this.#waiting.lesson && !app.store.status.lesson) this.#openNamedLesson();
+  }
+
+  #openNamedLesson(): void {
+    const [app, name] = [this.#app, this.getAttribute("lesson")];
+    if (!app || !name) return;
+    if (/^[a-z-]+$/.test(name)) this.scene = `lesson=${name}`;
+    else void fetchLesson(app, name, () => this.#app === app && this.getAttribute("lesson") === name);
+  }
+
+  #fail(error: unknown): void {
+    const message = Object.assign(document.createElement("p"), { className: "failure", role: "alert" });
+    message.part.add("error");
+    message.textContent = error instanceof Error ? error.message : String(error);
+    this.#root.replaceChildren(message);
+  }
+}

@@ -1,0 +1,212 @@
+import { type Palette, Session, type Status } from "../generated/stability.js";
+import { isTrap, onRestart, restart } from "../wasm/recovery.js";
+
+/** Enough to rebuild a session. */
+export interface Snapshot {
+  link: string;
+  /** A lesson from a file, and the step that it is at. */
+  lesson?: { text: string; step: number };
+}
+
+/** A message about bad input. `source` is the id of the field that it is about, if any. */
+export interface Message {
+  text: string;
+  source?: string;
+  line?: number;
+  column?: number;
+}
+
+export interface StoreEvents {
+  /** Something must be drawn again. */
+  changed(): void;
+  /** A gesture has ended with a new link. */
+  edited(link: string): void;
+}
+
+/** Operations in one slice of work, and the milliseconds of such slices in a frame. */
+const SLICE = 1.5e5;
+const BUDGET = { gesture: 1.5, rest: 7 };
+
+/** The scene, held in WebAssembly, with the page's side of editing it: messages, drafts and recovery. */
+export class Store {
+  status: Status;
+  message: Message | undefined;
+  /** What the user has typed in each field and the scene does not hold. It is never thrown away for being wrong. */
+  readonly drafts = new Map<string, string>();
+  /** Whether a gesture is under way. */
+  isEditing = false;
+  /** Counts edits, and changes of the whole scene such as a new link or lesson step. */
+  edits = 0;
+  openings = 0;
+
+  private session: Session;
+  private isStale = true;
+  private settled: Snapshot = { link: "" };
+  private lessonText: string | undefined;
+  private readonly stopListening: () => void;
+
+  constructor(
+    private palette: Palette,
+    private readonly events: StoreEvents,
+  ) {
+    this.session = new Session(palette);
+    this.status = this.session.status();
+    this.stopListening = onRestart(() => {
+      this.session = new Session(this.palette);
+      this.restore(this.settled);
+      this.complain({ text: "The explorer hit an internal fault and has restarted. Your scene is as it was before the last change." });
+    });
+  }
+
+  get link(): string {
+    return this.read((session) => session.link()) ?? this.settled.link;
+  }
+
+  get snapshot(): Snapshot {
+    return this.settled;
+  }
+
+  setting(key: string): string {
+    return this.status.settings.find(([name]) => name === key)?.[1] ?? "";
+  }
+
+  /** Asks the session something. Gives undefined if that traps. */
+  read<T>(ask: (session: Session) => T): T | undefined {
+    try {
+      return ask(this.session);
+    } catch (error) {
+      if (!isTrap(error)) throw error;
+      restart();
+      return undefined;
+    }
+  }
+
+  /** Edits the scene as part of a gesture, which `commit` ends. Says whether it worked; if not, a message says why. */
+  edit(change: (session: Session) => void, source?: string): boolean {
+    this.isEditing = true;
+    this.edits++;
+    this.message = undefined;
+    this.touch();
+    try {
+      return (
+        this.read((session) => {
+          change(session);
+          return true;
+        }) ?? false
+      );
+    } catch (error) {
+      const { message, line, column } = error as Error & Pick<Message, "line" | "column">;
+      this.complain({ text: /[.?]$/.test(message) ? message : `${message}.`, source, line, column });
+      return false;
+    }
+  }
+
+  commit(): void {
+    if (!this.isEditing) return;
+    const before = this.settled.link;
+    this.settle();
+    if (this.settled.link !== before) this.events.edited(this.settled.link);
+  }
+
+  /** An edit that is a whole gesture. */
+  apply(change: (session: Session) => void, source?: string): boolean {
+    const worked = this.edit(change, source);
+    this.commit();
+    return worked;
+  }
+
+  set(key: string, value: string): boolean {
+    return this.apply((session) => {
+      session.set(key, value);
+    });
+  }
+
+  /** An edit that replaces the scene, so that nothing typed for the old one still applies. */
+  replace(change: (session: Session) => void): boolean {
+    const worked = this.apply(change);
+    if (worked) {
+      this.drafts.clear();
+      this.openings++;
+    }
+    return worked;
+  }
+
+  /** Shows a link that came from outside. That is no edit, so a bad one stays where it came from. */
+  open(link: string): void {
+    const faults = this.read((session) => session.open(link)) ?? [];
+    if (faults.length > 0) this.complain({ text: `Part of this link could not be used. ${faults.slice(0, 4).join(" ")}` });
+    else if (!this.message?.text.includes("restarted")) this.message = undefined;
+    this.drafts.clear();
+    this.openings++;
+    this.settle();
+  }
+
+  openLesson(text: string): boolean {
+    return this.replace((session) => {
+      session.openLesson(text);
+      this.lessonText = text;
+    });
+  }
+
+  restore({ link, lesson }: Snapshot): void {
+    this.lessonText = lesson?.text;
+    if (lesson) {
+      this.edit((session) => {
+        session.openLesson(lesson.text);
+      });
+    }
+    this.open(lesson ? `${link}&step=${lesson.step}` : link);
+    this.read((session) => {
+      session.forgetHistory();
+    });
+  }
+
+  setPalette(palette: Palette): void {
+    this.palette = palette;
+    this.read((session) => {
+      session.setPalette(palette);
+    });
+  }
+
+  complain(message: Message | undefined): void {
+    this.message = message;
+    this.events.changed();
+  }
+
+  /** Computes for part of a frame, and brings `status` up to date. Says whether it changed. */
+  refresh(): boolean {
+    if (!this.isStale) return false;
+    this.read((session) => {
+      const deadline = performance.now() + (this.isEditing ? BUDGET.gesture : BUDGET.rest);
+      do this.isStale = session.work(SLICE);
+      while (this.isStale && performance.now() < deadline);
+      this.status = session.status();
+    });
+    return true;
+  }
+
+  get isBusy(): boolean {
+    return this.isStale;
+  }
+
+  dispose(): void {
+    this.stopListening();
+    this.session.free();
+  }
+
+  private touch(): void {
+    this.isStale = true;
+    this.events.changed();
+  }
+
+  private settle(): void {
+    this.isEditing = false;
+    this.read((session) => {
+      session.commit();
+      const [link, step] = [session.link(), this.lessonText === undefined ? undefined : session.status().lesson?.step];
+      if (step === undefined || /(^|&)lesson=/.test(link)) this.lessonText = undefined;
+      this.settled = { link, lesson: this.lessonText === undefined || step === undefined ? undefined : { text: this.lessonText, step } };
+    });
+    this.touch();
+  }
+}

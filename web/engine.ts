@@ -1,0 +1,159 @@
+import * as check from "./engine/arguments.js";
+import * as wasm from "./generated/stability.js";
+import { loadWasm } from "./wasm/load.js";
+import { isTrap, restart } from "./wasm/recovery.js";
+
+/** A number, or an expression such as `"1/2-sqrt(3)/6"`. */
+export type Num = number | string;
+
+/** A catalogue id, a method as typed or pasted, a Butcher tableau, or Σ alpha[j]·x[n+j] = h Σ beta[j]·f[n+j], oldest first. */
+export type Method =
+  | string
+  | { A: readonly (readonly Num[])[]; b: readonly Num[]; c?: readonly Num[]; bHat?: readonly Num[] }
+  | { alpha: readonly Num[]; beta: readonly Num[] };
+
+export type Complex = [re: number, im: number];
+
+export interface Analysis {
+  /** 0 if the method is not consistent. */
+  order: number;
+  embeddedOrder?: number;
+  /** C in e^z − ζ = C·z^(q+1) + …, where q is the order on linear problems. */
+  errorConstant?: number;
+  /** Slopes that a step needs. */
+  evaluations: number;
+  fsal: boolean;
+  zeroStable: boolean;
+  zeroStability: "strong" | "weak" | "none";
+  aStable: boolean;
+  lStable: boolean;
+  /** Runge-Kutta methods only. */
+  algebraicallyStable?: boolean;
+  symplectic: boolean;
+  /** 0 where no wedge is stable. */
+  alphaDegrees: number;
+  /** R(∞), or a multistep method's gain at infinity. */
+  atInfinity?: number;
+  /** The lengths of the stable stretches from 0 along −1 and i: 0 to Infinity. */
+  realLimit: number;
+  imaginaryLimit: number;
+  warnings: string[];
+}
+
+export interface View {
+  re: readonly [low: number, high: number];
+  im: readonly [low: number, high: number];
+  width: number;
+  height: number;
+}
+
+export interface Region {
+  /** 1 or 0 at pixel centres, row by row, top row first. */
+  stable: Uint8Array;
+  /** Polylines of re, im pairs, true to a quarter pixel. */
+  boundary: Float64Array[];
+}
+
+export interface Problem {
+  /** Such as `"x' = v\nv' = -sin(x)"`. */
+  equations: string;
+  x0: ArrayLike<number>;
+  span: readonly [t0: number, t1: number];
+  method: Method;
+  /** For fixed steps. */
+  h?: number;
+  /** For adaptive steps. By default rtol is 1e-6, and atol a thousandth of rtol. */
+  rtol?: number;
+  atol?: number | readonly number[];
+  maxStep?: number;
+}
+
+export interface Solution {
+  t: Float64Array;
+  /** One array for each state, in the equations' order. */
+  x: Float64Array[];
+  /** A run that is `done` ends exactly at t1. Only equations with `when` lines can pile up events. */
+  outcome: "done" | "blew-up" | "no-convergence" | "step-too-small" | "step-limit" | "events-piled-up";
+  evaluations: number;
+  steps: number;
+  rejected: number;
+  /** The times of the events. */
+  events: number[];
+  warnings: string[];
+}
+
+/** Bad input throws an `Error` that names the cause, with `line` and `column` for text. The engine goes on working. */
+export interface Engine {
+  methods(): { id: string; name: string; family: string }[];
+  /** The largest root modulus at z; Infinity at a pole. */
+  gain(method: Method, re: number, im: number): number;
+  /** The gain at each pixel centre, row by row, top row first, to about five digits. */
+  gains(method: Method, view: View): Float32Array;
+  analyse(method: Method): Analysis;
+  /** Every range of h > 0 in which all the eigenvalues are stable, ascending. `high` may be Infinity. */
+  stableSteps(method: Method, eigenvalues: readonly (readonly [re: number, im: number])[]): [low: number, high: number][];
+  region(method: Method, view: View): Region;
+  /** Takes rows of numbers, text as pasted, or a file's bytes. */
+  eigenvalues(matrix: readonly ArrayLike<number>[] | string | Uint8Array): Complex[];
+  solve(problem: Problem): Solution;
+}
+
+export async function load(): Promise<Engine> {
+  await loadWasm();
+  return {
+    methods: recovering(wasm.methods),
+    gain: recovering((method, re, im) => wasm.gain(check.method(method), check.finite("re", re), check.finite("im", im))),
+    gains: recovering((method, view) => wasm.gains(check.method(method), check.view(view))),
+    analyse: recovering((method) => wasm.analyse(check.method(method))),
+    stableSteps: recovering((method, values) =>
+      pairs(wasm.stableSteps(check.method(method), Float64Array.from(check.list("eigenvalues", values, check.pair).flat()))),
+    ),
+    region: recovering((method, view) => {
+      const [stable, ...boundary] = wasm.region(check.method(method), check.view(view));
+      return { stable, boundary };
+    }),
+    eigenvalues: recovering(eigenvalues),
+    solve: recovering(solve),
+  };
+}
+
+function recovering<Arguments extends unknown[], Result>(call: (...values: Arguments) => Result): (...values: Arguments) => Result {
+  return (...values) => {
+    try {
+      return call(...values);
+    } catch (cause) {
+      if (!isTrap(cause)) throw cause;
+      restart();
+      throw new Error("The engine hit an internal fault on this input, and has restarted", { cause });
+    }
+  };
+}
+
+function pairs(flat: Float64Array): [number, number][] {
+  return Array.from({ length: flat.length / 2 }, (_, index) => [flat[2 * index] ?? NaN, flat[2 * index + 1] ?? NaN]);
+}
+
+function eigenvalues(matrix: unknown): Complex[] {
+  if (matrix instanceof ArrayBuffer) return eigenvalues(new Uint8Array(matrix));
+  if (matrix instanceof Uint8Array) return pairs(wasm.eigenvaluesOfText(wasm.decode(matrix)));
+  if (typeof matrix === "string") return pairs(wasm.eigenvaluesOfText(check.text("The matrix", matrix)));
+  const rows = check.list("matrix", matrix, (name, row) => check.list(name, row, check.finite, "200×200"), "200×200");
+  return pairs(wasm.eigenvaluesOfRows(Float64Array.from(rows.flat()), Uint32Array.from(rows, (row) => row.length)));
+}
+
+function solve(problem: unknown): Solution {
+  const { equations, x0, span, method, h, rtol, atol, maxStep } = check.record("The problem", problem);
+  const isAdaptive = (rtol ?? atol ?? maxStep) != null;
+  if (isAdaptive === (h != null)) throw new Error("Give either h, for fixed steps, or rtol and atol, for adaptive ones");
+  const relative = check.finite("rtol", rtol ?? 1e-6);
+  const [report, t, ...x] = wasm.solve(check.method(method), {
+    equations: check.text("equations", equations),
+    x0: check.list("x0", x0, check.finite, "200 states"),
+    span: check.pair("span", span),
+    h: isAdaptive ? undefined : check.finite("The step size h", h),
+    rtol: relative,
+    atol: Array.isArray(atol) ? check.list("atol", atol, check.finite, "200 states") : [check.finite("atol", atol ?? relative / 1000)],
+    maxStep: maxStep == null || maxStep === Infinity ? Infinity : check.finite("maxStep", maxStep),
+  });
+  return { t, x, ...report };
+}

@@ -1,0 +1,48 @@
+import { type TemplateResult, html, nothing } from "lit";
+import { ifDefined } from "lit/directives/if-defined.js";
+import { keyed } from "lit/directives/keyed.js";
+import { iconButton } from "../controls/icons.js";
+import { tabList } from "../controls/tabs.js";
+import type { App } from "../element/app.js";
+import { displayPanel } from "./display.js";
+import { exportPanel } from "./export.js";
+import { lessonsPanel } from "./lessons.js";
+import { methodPanel } from "./method.js";
+import { pickerPanel } from "./picker.js";
+import { problemPanel } from "./problem.js";
+import { embedPanel, linkPanel } from "./share.js";
+import { solverPanel } from "./solver.js";
+import { type Panel, groupOf } from "./state.js";
+
+const BODIES: Record<Panel, (app: App) => unknown> = {
+  problem: problemPanel,
+  method: methodPanel,
+  solver: solverPanel,
+  display: displayPanel,
+  share: linkPanel,
+  embed: embedPanel,
+  export: exportPanel,
+  methods: pickerPanel,
+  lessons: lessonsPanel,
+};
+
+export function panel(app: App): TemplateResult | typeof nothing {
+  const current = app.panels.open;
+  if (!current) return nothing;
+  const { title, tabs } = groupOf(current);
+  const choose = (id: Panel): void => {
+    app.panels.open = id;
+    app.update();
+  };
+  const hasTabs = tabs.length > 1;
+  return html`<div class="panel" role="group" aria-label=${title}>
+    <div class="side">
+      <div class="side-head">
+        <h2 tabindex="-1" class=${hasTabs ? "spoken" : ""}>${title}</h2>
+        ${hasTabs ? tabList<Panel>({ label: title, panel: "panel", tabs: tabs.map(([id, name]) => [id, name]), current, choose }) : nothing}
+        ${iconButton("close", "Close the panel", () => { app.openPanel(undefined); })}
+      </div>
+      ${keyed(current, html`<div class="side-body" id="panel" tabindex="0" role=${hasTabs ? "tabpanel" : "group"} aria-labelledby=${ifDefined(hasTabs ? `panel-${current}` : undefined)} aria-label=${ifDefined(hasTabs ? undefined : title)}>${BODIES[current](app)}</div>`)}
+    </div>
+  </div>`;
+}

@@ -1,0 +1,58 @@
+import { type TemplateResult, html, nothing } from "lit";
+import { editor, field, settingChoice, settingField, slider } from "../controls/field.js";
+import type { App } from "../element/app.js";
+import type { ProblemCard, Session } from "../generated/stability.js";
+import { fileButton, formula } from "./parts.js";
+
+/** With more states than this, the start is one list. */
+const MOST_START_FIELDS = 8;
+
+export function problemPanel(app: App): TemplateResult | typeof nothing {
+  const { store } = app;
+  const card = store.read((session) => session.problemCard());
+  if (!card) return nothing;
+  const id = store.setting("problem");
+  const shown: [string, string][] = [["", card.hasOutput ? "Output y" : "Automatic"], ...card.states];
+  return html`
+    <p>${card.about}</p>
+    ${id === "equations" || id === "matrix" ? ownText(app, id) : nothing} ${card.formulas.map(formula)}
+    ${card.parameters.map((control) => slider(app, control, (session, text) => { session.set(control.key, text); }))}
+    <h3>Eigenvalues</h3>
+    ${id === "spectrum" ? settingField(app, "lambda", "λ") : html`<p>${card.eigenvalues || "None that are finite"}</p>`}
+    ${id === "spectrum" ? html`<p class="aside">Separate them with commas. A complex one stands for its pair.</p>` : nothing}
+    ${card.hasMovedEigenvalues ? html`<button @click=${() => store.set("lambda", "")}>Put the eigenvalues back</button>` : nothing}
+    ${card.anchors.length > 0 ? settingChoice(app, "at", "Taken at", card.anchors) : nothing}
+    <h3>Run</h3>
+    <div class="pairs">${start(app, card)}</div>
+    ${settingField(app, "span", "End time")} ${card.states.length > 1 ? settingChoice(app, "show", "Plot against time", shown) : nothing}
+    <div class="buttons">
+      ${card.copyKey ? html`<button @click=${() => { editCopy(app, card); }}>Edit a copy</button>` : nothing} ${fileButton(app, "Open a file…")}
+    </div>
+  `;
+}
+
+function ownText(app: App, key: "equations" | "matrix"): TemplateResult {
+  const { store } = app;
+  const apply = (session: Session, text: string): void => { session.set(key, text); };
+  return html`${editor(app, { id: `${key}-text`, label: key === "matrix" ? "Matrix" : "Equations", value: store.setting(key), apply })}
+    <div class="buttons"><button @click=${() => store.apply((session) => { session.suitStepToProblem(); })}>Choose h and the end time for me</button></div>
+    <h3>Read as</h3>`;
+}
+
+function start(app: App, { states, x0 }: ProblemCard): TemplateResult | TemplateResult[] {
+  if (states.length > MOST_START_FIELDS) return settingField(app, "x0", "Start", "one value for each state");
+  return states.map(([, symbol], index) =>
+    field(app, { id: `start-${index}`, label: `${symbol}(0)`, value: String(Number((x0[index] ?? 0).toPrecision(10))), apply: (session, text) => { session.typeStart(index, text); } }),
+  );
+}
+
+/** Makes a built-in problem the user's own, and keeps how it was being run. */
+function editCopy({ store }: App, { copyKey, copy, x0 }: ProblemCard): void {
+  const kept = ["span", "h", "method", "rtol", "view"].map((key) => [key, store.setting(key)] as const);
+  const hasOwnStart = store.setting("x0") !== "" || store.setting("at") === "upright";
+  store.replace((session) => {
+    session.set(copyKey, copy);
+    for (const [key, value] of kept) session.set(key, value);
+    if (hasOwnStart) session.set("x0", x0.join(","));
+  });
+}

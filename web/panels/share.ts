@@ -1,0 +1,73 @@
+import { type TemplateResult, html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { ifDefined } from "lit/directives/if-defined.js";
+import { encode as encodeQr } from "uqr";
+import { checkbox, valueOf } from "../controls/field.js";
+import type { App } from "../element/app.js";
+import { ALL_VIEWS, CONTROLS, VIEWS, type View } from "../element/options.js";
+import { download } from "./export.js";
+import { copyable } from "./parts.js";
+
+/** Beyond these, a QR code is too fine to scan from a seat, and some programs cut a link short. */
+const LONGEST_QR = 1200;
+const LONGEST_LINK = 8000;
+const HEIGHTS = { full: 720, compact: 640, none: 540 };
+
+/** The page itself or, for an element in someone's page, the site that its script came from. */
+function pageAddress({ options }: App): string {
+  return options.isPage ? location.href.replace(/#.*/, "") : new URL("index.html", import.meta.url).href;
+}
+
+export function linkPanel(app: App): TemplateResult {
+  const { link, lesson } = app.store.snapshot;
+  const address = `${pageAddress(app)}#${link}`;
+  const isLocal = /^(file:|about:|https?:\/\/(localhost|127\.|\[::1\]))/.test(address);
+  return html`
+    ${address.length > LONGEST_LINK ? html`<p class="warning">This link has ${address.length.toLocaleString("en")} characters, and some programs will cut it short. Save the scene as a file instead.</p>` : nothing}
+    ${copyable(app, "share-link", "Link to this scene", address)}
+    ${isLocal ? html`<p class="aside">This address works on this computer only. Put the site on a web host to share it.</p>` : nothing}
+    ${lesson ? html`<p class="aside">The link holds the scene, but not your lesson file.</p>` : nothing}
+    ${address.length > LONGEST_QR ? html`<p class="aside">This scene is too long for a QR code.</p>` : guard([address], () => qrCode(address))}
+    <div class="buttons"><button @click=${() => { download("scene.txt", new Blob([`${link}\n`], { type: "text/plain" })); }}>Save the scene as a file</button></div>
+    <p class="aside">Drop that file on the explorer to open it again.</p>
+  `;
+}
+
+function qrCode(text: string): TemplateResult {
+  const { data, size } = encodeQr(text, { border: 4 });
+  const modules = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
+  return html`<svg class="qr" viewBox="0 0 ${size} ${size}" role="img" aria-label="QR code of the link"><path d=${modules.join("")}></path></svg>`;
+}
+
+function attribute(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll('"', "&quot;").replaceAll("<", "&lt;");
+}
+
+export function embedPanel(app: App): TemplateResult {
+  const { embed } = app.panels;
+  const { link } = app.store.snapshot;
+  const views = embed.views.length < ALL_VIEWS.length ? embed.views.join(",") : undefined;
+  const layout = Object.entries({ controls: embed.controls === "full" ? undefined : embed.controls, views }).filter((entry): entry is [string, string] => entry[1] !== undefined);
+  const address = `${pageAddress(app)}#${link}${layout.map(([key, value]) => `&${key}=${value}`).join("")}`;
+  const frame = `<iframe src="${attribute(address)}" title="Stability Explorer" width="100%" height="${HEIGHTS[embed.controls]}" style="border:0" allow="fullscreen; clipboard-write"></iframe>`;
+  // In a sandboxed frame, the single file has no address to be relative to.
+  const script = import.meta.url.startsWith("http") ? new URL("stability-explorer.js", import.meta.url).href : "stability-explorer.js";
+  const element = `<script type="module" src="${attribute(script)}"></script>\n<stability-explorer scene="${attribute(link)}"${layout.map(([key, value]) => ` ${key}="${value}"`).join("")}></stability-explorer>`;
+  const turn = (view: View, isOn: boolean): void => {
+    const chosen = ALL_VIEWS.filter((other) => (other === view ? isOn : embed.views.includes(other)));
+    if (chosen.length > 0) embed.views = chosen;
+    app.update();
+  };
+  const chooseControls = (event: Event): void => {
+    embed.controls = CONTROLS.find((choice) => choice === valueOf(event)) ?? "full";
+    app.update();
+  };
+  return html`
+    <div class="preview" inert><stability-explorer scene=${link} controls=${embed.controls} views=${ifDefined(views)}></stability-explorer></div>
+    <label class="field"><span>Controls</span>
+      <select @change=${chooseControls}>${CONTROLS.map((choice) => html`<option ?selected=${choice === embed.controls}>${choice}</option>`)}</select>
+    </label>
+    <fieldset><legend>Views</legend>${ALL_VIEWS.map((view) => checkbox(VIEWS[view], embed.views.includes(view), (isOn) => { turn(view, isOn); }))}</fieldset>
+    ${copyable(app, "share-frame", "Iframe, for any course site", frame, 4)} ${copyable(app, "share-element", "Element, where scripts are allowed", element, 4)}
+  `;
+}

@@ -1,0 +1,31 @@
+import { ALL_VIEWS, type Options, type View } from "../element/options.js";
+
+/** The side panels, by the heading that they share. */
+export const GROUPS = [
+  { title: "Settings", tabs: [["problem", "Problem"], ["method", "Method"], ["solver", "Solver"], ["display", "Plane"]] },
+  { title: "Share", tabs: [["share", "Link"], ["embed", "Embed"], ["export", "Export"]] },
+  { title: "Methods", tabs: [["methods", "Methods"]] },
+  { title: "Lessons", tabs: [["lessons", "Lessons"]] },
+] as const;
+
+export type Panel = (typeof GROUPS)[number]["tabs"][number][0];
+
+export function groupOf(panel: Panel): (typeof GROUPS)[number] {
+  return GROUPS.find(({ tabs }) => tabs.some(([id]) => id === panel)) ?? GROUPS[0];
+}
+
+/** What the panels remember. None of it is part of the scene. */
+export class PanelState {
+  open: Panel | undefined;
+  /** What had the focus before, and gets it back. */
+  opener: Element | null = null;
+  query = "";
+  accuracy = "1%";
+  embed: Pick<Options, "controls" | "views"> = { controls: "full", views: ALL_VIEWS };
+  exported: View = "plane";
+  /** The last file made, as text to copy where downloads are blocked. */
+  lastExport: { name: string; text: string } | undefined;
+  showsTable = false;
+  /** The id of the text that was last copied. */
+  copied = "";
+}
