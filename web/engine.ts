@@ -91,7 +91,10 @@ export interface Engine {
   gains(method: Method, view: View): Float32Array;
   analyse(method: Method): Analysis;
   /** Every range of h > 0 in which all the eigenvalues are stable, ascending. `high` may be Infinity. */
-  stableSteps(method: Method, eigenvalues: readonly (readonly [re: number, im: number])[]): [low: number, high: number][];
+  stableSteps(
+    method: Method,
+    eigenvalues: readonly (readonly [re: number, im: number])[],
+  ): [low: number, high: number][];
   region(method: Method, view: View): Region;
   /** Takes rows of numbers, text as pasted, or a file's bytes. */
   eigenvalues(matrix: readonly ArrayLike<number>[] | string | Uint8Array): Complex[];
@@ -102,11 +105,15 @@ export async function load(): Promise<Engine> {
   await loadWasm();
   return {
     methods: recovering(wasm.methods),
-    gain: recovering((method, re, im) => wasm.gain(check.method(method), check.finite("re", re), check.finite("im", im))),
+    gain: recovering((method, re, im) =>
+      wasm.gain(check.method(method), check.finite("re", re), check.finite("im", im)),
+    ),
     gains: recovering((method, view) => wasm.gains(check.method(method), check.view(view))),
     analyse: recovering((method) => wasm.analyse(check.method(method))),
     stableSteps: recovering((method, values) =>
-      pairs(wasm.stableSteps(check.method(method), Float64Array.from(check.list("eigenvalues", values, check.pair).flat()))),
+      pairs(
+        wasm.stableSteps(check.method(method), Float64Array.from(check.list("eigenvalues", values, check.pair).flat())),
+      ),
     ),
     region: recovering((method, view) => {
       const [stable, ...boundary] = wasm.region(check.method(method), check.view(view));
@@ -117,7 +124,9 @@ export async function load(): Promise<Engine> {
   };
 }
 
-function recovering<Arguments extends unknown[], Result>(call: (...values: Arguments) => Result): (...values: Arguments) => Result {
+function recovering<Arguments extends unknown[], Result>(
+  call: (...values: Arguments) => Result,
+): (...values: Arguments) => Result {
   return (...values) => {
     try {
       return call(...values);
@@ -138,13 +147,19 @@ function eigenvalues(matrix: unknown): Complex[] {
   if (matrix instanceof Uint8Array) return pairs(wasm.eigenvaluesOfText(wasm.decode(matrix)));
   if (typeof matrix === "string") return pairs(wasm.eigenvaluesOfText(check.text("The matrix", matrix)));
   const rows = check.list("matrix", matrix, (name, row) => check.list(name, row, check.finite, "200×200"), "200×200");
-  return pairs(wasm.eigenvaluesOfRows(Float64Array.from(rows.flat()), Uint32Array.from(rows, (row) => row.length)));
+  return pairs(
+    wasm.eigenvaluesOfRows(
+      Float64Array.from(rows.flat()),
+      Uint32Array.from(rows, (row) => row.length),
+    ),
+  );
 }
 
 function solve(problem: unknown): Solution {
   const { equations, x0, span, method, h, rtol, atol, maxStep } = check.record("The problem", problem);
   const isAdaptive = (rtol ?? atol ?? maxStep) != null;
-  if (isAdaptive === (h != null)) throw new Error("Give either h, for fixed steps, or rtol and atol, for adaptive ones");
+  if (isAdaptive === (h != null))
+    throw new Error("Give either h, for fixed steps, or rtol and atol, for adaptive ones");
   const relative = check.finite("rtol", rtol ?? 1e-6);
   const [report, t, ...x] = wasm.solve(check.method(method), {
     equations: check.text("equations", equations),
@@ -152,7 +167,9 @@ function solve(problem: unknown): Solution {
     span: check.pair("span", span),
     h: isAdaptive ? undefined : check.finite("The step size h", h),
     rtol: relative,
-    atol: Array.isArray(atol) ? check.list("atol", atol, check.finite, "200 states") : [check.finite("atol", atol ?? relative / 1000)],
+    atol: Array.isArray(atol)
+      ? check.list("atol", atol, check.finite, "200 states")
+      : [check.finite("atol", atol ?? relative / 1000)],
     maxStep: maxStep == null || maxStep === Infinity ? Infinity : check.finite("maxStep", maxStep),
   });
   return { t, x, ...report };

@@ -16,7 +16,7 @@ export const test = base.extend({
       if (message.type() === "error") errors.push(`${message.text()} (${message.location().url})`);
     });
     await use(context);
-    const unexpected = errors.filter((error) => !expectedErrors?.test(error));
+    const unexpected = [...new Set(errors)].filter((error) => !expectedErrors?.test(error));
     expect(unexpected, "errors in the page").toEqual([]);
   },
 });

@@ -23,11 +23,19 @@ export function valueOf(event: Event): string {
 }
 
 /** One line, used on Enter or on leaving it. */
-export function field({ store }: App, { id, label, name = label, value, placeholder = "", apply }: Field): TemplateResult {
+export function field(
+  { store }: App,
+  { id, label, name = label, value, placeholder = "", apply }: Field,
+): TemplateResult {
   const use = (): void => {
     const text = store.drafts.get(id);
     if (text === undefined) return;
-    if (store.apply((session) => { apply(session, text); }, id)) store.drafts.delete(id);
+    if (
+      store.apply((session) => {
+        apply(session, text);
+      }, id)
+    )
+      store.drafts.delete(id);
     else if (store.message) store.complain({ source: id, text: `${name}: ${store.message.text}` });
   };
   const onKey = (event: KeyboardEvent): void => {
@@ -55,10 +63,23 @@ export function field({ store }: App, { id, label, name = label, value, placehol
 
 /** A field for one of the link's keys. */
 export function settingField(app: App, key: string, label: string, placeholder = ""): TemplateResult {
-  return field(app, { id: `setting-${key}`, label, placeholder, value: app.store.setting(key), apply: (session, text) => { session.set(key, text); } });
+  return field(app, {
+    id: `setting-${key}`,
+    label,
+    placeholder,
+    value: app.store.setting(key),
+    apply: (session, text) => {
+      session.set(key, text);
+    },
+  });
 }
 
-export function settingChoice({ store }: App, key: string, label: string, choices: readonly (readonly [value: string, label: string])[]): TemplateResult {
+export function settingChoice(
+  { store }: App,
+  key: string,
+  label: string,
+  choices: readonly (readonly [value: string, label: string])[],
+): TemplateResult {
   const current = store.setting(key);
   return html`<label class="field">
     <span>${label}</span>
@@ -69,7 +90,9 @@ export function settingChoice({ store }: App, key: string, label: string, choice
 }
 
 export function checkbox(label: string, isOn: boolean, turn: (isOn: boolean) => void): TemplateResult {
-  return html`<label class="check"><input type="checkbox" .checked=${live(isOn)} @change=${() => { turn(!isOn); }} />${label}</label>`;
+  return html`<label class="check"><input type="checkbox" .checked=${live(isOn)} @change=${() => {
+    turn(!isOn);
+  }} />${label}</label>`;
 }
 
 export function settingSwitch({ store }: App, key: string, label: string): TemplateResult {
@@ -85,12 +108,16 @@ export function slider(app: App, control: Control, apply: Field["apply"]): Templ
   const slide = (event: Event): void => {
     const text = Number(valueOf(event)) > high ? "inf" : valueOf(event);
     app.store.drafts.delete(id);
-    app.store.edit((session) => { apply(session, text); });
+    app.store.edit((session) => {
+      apply(session, text);
+    });
   };
   const shown = Number.isFinite(value) ? String(Number(value.toPrecision(6))) : "∞";
   return html`<div class="control">
     ${meaning ? html`<span class="meaning" aria-hidden="true">${meaning}</span>` : nothing}
-    <input type="range" aria-label=${name} aria-valuetext=${shown} min=${low} max=${top} step=${step} .value=${live(String(Math.min(value, top)))} @input=${slide} @change=${() => { app.store.commit(); }} />
+    <input type="range" aria-label=${name} aria-valuetext=${shown} min=${low} max=${top} step=${step} .value=${live(String(Math.min(value, top)))} @input=${slide} @change=${() => {
+      app.store.commit();
+    }} />
     ${field(app, { id, label: symbol, name: `Value of ${symbol}`, value: shown, apply })}
   </div>`;
 }
@@ -103,12 +130,14 @@ export function editor(app: App, { id, label, value, apply }: Field): TemplateRe
   const text = store.drafts.get(id) ?? value;
   const message = store.message?.source === id ? store.message : undefined;
   const finish = (): void => {
-    if (app.host.isConnected) store.commit();
+    store.commit();
   };
   const onInput = (event: Event): void => {
     const typed = valueOf(event);
     store.drafts.set(id, typed);
-    store.edit((session) => { apply(session, typed); }, id);
+    store.edit((session) => {
+      apply(session, typed);
+    }, id);
     clearTimeout(typingTimers.get(app));
     typingTimers.set(app, setTimeout(finish, TYPING_PAUSE));
   };

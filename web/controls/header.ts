@@ -10,7 +10,9 @@ import { type Icon, icon, iconButton, swatch } from "./icons.js";
 export function header(app: App): TemplateResult {
   const { store, host, options } = app;
   const travel = (forward: boolean) => (): void => {
-    store.apply((session) => { session.travel(forward); });
+    store.apply((session) => {
+      session.travel(forward);
+    });
     store.drafts.clear();
   };
   const isFull = document.fullscreenElement === host;
@@ -23,7 +25,9 @@ export function header(app: App): TemplateResult {
     ${problemChooser(app)}
     <div class="chips" role="group" aria-label="Methods">
       ${store.status.methods.map((method, index) => chip(app, method, index))}
-      <button class="icon-button add" aria-label="Add a method" title="Add a method" aria-expanded=${app.panels.open === "methods"} @click=${() => { toggle(app, "methods"); }}>${icon("plus")}</button>
+      <button class="icon-button add" aria-label="Add a method" title="Add a method" aria-expanded=${app.panels.open === "methods"} @click=${() => {
+        toggle(app, "methods");
+      }}>${icon("plus")}</button>
     </div>
     <div class="actions">
       ${iconButton("undo", "Undo", travel(false), { disabled: !store.status.canUndo })}
@@ -47,14 +51,18 @@ function toggle(app: App, panel: Panel): void {
 }
 
 function panelButton(app: App, panel: Panel, picture: Icon, label: string): TemplateResult {
-  return html`<button class="labelled" aria-label=${label} aria-expanded=${isShowing(app, panel)} @click=${() => { toggle(app, panel); }}>${icon(picture)}<span>${label}</span></button>`;
+  return html`<button class="labelled" aria-label=${label} aria-expanded=${isShowing(app, panel)} @click=${() => {
+    toggle(app, panel);
+  }}>${icon(picture)}<span>${label}</span></button>`;
 }
 
 function problemChooser(app: App): TemplateResult {
   const current = app.store.setting("problem");
   const choose = (event: Event): void => {
     const id = valueOf(event);
-    app.store.replace((session) => { session.set("problem", id); });
+    app.store.replace((session) => {
+      session.set("problem", id);
+    });
     if (id !== "equations" && id !== "matrix") return;
     // The focus stays, since the arrow keys may only be passing through this choice.
     app.panels.open = "problem";
@@ -80,7 +88,9 @@ function chip(app: App, method: MethodStatus, index: number): TemplateResult {
   };
   const remove = (): void => {
     store.drafts.delete("method-text");
-    store.apply((session) => { session.setMethod(index); });
+    store.apply((session) => {
+      session.setMethod(index);
+    });
     app.root.querySelector<HTMLElement>(".chips .add")?.focus();
   };
   return html`<span class="chip m${method.style}">

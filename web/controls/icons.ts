@@ -29,9 +29,16 @@ export function icon(name: Icon): TemplateResult {
   return html`<svg class="icon" viewBox="0 0 20 20" aria-hidden="true"><path d=${PATHS[name]}></path></svg>`;
 }
 
-export function iconButton(name: Icon, label: string, action: () => void, state: { disabled?: boolean; pressed?: boolean } = {}): TemplateResult {
+export function iconButton(
+  name: Icon,
+  label: string,
+  action: () => void,
+  state: { disabled?: boolean; pressed?: boolean } = {},
+): TemplateResult {
   // Disabled by ARIA alone, so that it keeps the focus when its own action disables it.
-  return html`<button class="icon-button" aria-label=${label} title=${label} aria-disabled=${state.disabled ?? false} aria-pressed=${ifDefined(state.pressed)} @click=${() => { if (!state.disabled) action(); }}>${icon(name)}</button>`;
+  return html`<button class="icon-button" aria-label=${label} title=${label} aria-disabled=${state.disabled ?? false} aria-pressed=${ifDefined(state.pressed)} @click=${() => {
+    if (!state.disabled) action();
+  }}>${icon(name)}</button>`;
 }
 
 /** A piece of a method's line, in its colour and dashes. */

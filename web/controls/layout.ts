@@ -49,7 +49,8 @@ const heldHeights = new WeakMap<App, string>();
 /** A verdict that wraps to a new line in mid-drag would resize the plane under the pointer, so the footer holds its height. */
 function footerHeight(app: App): string {
   if (!app.store.isEditing) heldHeights.delete(app);
-  else if (!heldHeights.has(app)) heldHeights.set(app, `height:${app.root.querySelector<HTMLElement>(".footer")?.offsetHeight ?? 0}px`);
+  else if (!heldHeights.has(app))
+    heldHeights.set(app, `height:${app.root.querySelector<HTMLElement>(".footer")?.offsetHeight ?? 0}px`);
   return heldHeights.get(app) ?? "";
 }
 
@@ -72,10 +73,14 @@ function viewAction({ store }: App, view: View): TemplateResult | typeof nothing
     html`<button class="view-action ${place}" @click=${() => store.set(key, value)}>${label}</button>`;
   const { methods, slider } = store.status;
   const next = Number(store.setting("focus")) % methods.length;
-  if (view === "steps" && slider.key === "h" && !slider.locked) return action("middle", "Use adaptive steps", "rtol", "1e-4");
-  if (view === "one-step" && methods.length > 1) return action("first", `${methods.at(next - 1)?.name ?? ""}: switch`, "focus", String(next + 1));
+  if (view === "steps" && slider.key === "h" && !slider.locked)
+    return action("middle", "Use adaptive steps", "rtol", "1e-4");
+  if (view === "one-step" && methods.length > 1)
+    return action("first", `${methods.at(next - 1)?.name ?? ""}: switch`, "focus", String(next + 1));
   if (view !== "convergence") return nothing;
-  return store.setting("against") === "h" ? action("top", "Against work", "against", "evaluations") : action("top", "Against h", "against", "h");
+  return store.setting("against") === "h"
+    ? action("top", "Against work", "against", "evaluations")
+    : action("top", "Against h", "against", "h");
 }
 
 function progress({ store }: App): TemplateResult | typeof nothing {
@@ -84,7 +89,10 @@ function progress({ store }: App): TemplateResult | typeof nothing {
   return html`<div class="progress">
     <span aria-hidden="true">Computing</span>
     <progress aria-label="Computing" .value=${share}></progress>
-    <button class="link" @click=${() => store.apply((session) => { session.cancel(); })}>Cancel</button>
+    <button class="link" @click=${() =>
+      store.apply((session) => {
+        session.cancel();
+      })}>Cancel</button>
   </div>`;
 }
 
@@ -92,5 +100,11 @@ function message({ store, root }: App): TemplateResult | typeof nothing {
   const { message } = store;
   // An open editor shows its own.
   if (!message || (message.source && root.getElementById(message.source)?.matches("textarea"))) return nothing;
-  return html`<div class="banner" part="error" role="alert"><span>${message.text}</span>${iconButton("close", "Dismiss the message", () => { store.complain(undefined); })}</div>`;
+  return html`<div class="banner" part="error" role="alert"><span>${message.text}</span>${iconButton(
+    "close",
+    "Dismiss the message",
+    () => {
+      store.complain(undefined);
+    },
+  )}</div>`;
 }

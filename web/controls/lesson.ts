@@ -5,11 +5,15 @@ import type { Answer, LessonPage, Span } from "../generated/stability.js";
 import { icon, iconButton } from "./icons.js";
 
 function goTo({ store }: App, step: number): void {
-  store.replace((session) => { session.goToStep(step); });
+  store.replace((session) => {
+    session.goToStep(step);
+  });
 }
 
 function reveal({ store }: App, choice?: number): void {
-  store.replace((session) => { session.reveal(choice); });
+  store.replace((session) => {
+    session.reveal(choice);
+  });
 }
 
 /** What a clicker does: forward shows the answer to an open question, and otherwise goes to the next step. */
@@ -30,7 +34,9 @@ function paragraphs(all: Span[][]): TemplateResult[] {
 
 export function lesson(app: App, page: LessonPage): TemplateResult {
   const close = (): void => {
-    app.store.apply((session) => { session.closeLesson(); });
+    app.store.apply((session) => {
+      session.closeLesson();
+    });
   };
   const isLast = page.step === page.steps;
   return html`<div class="lesson" part="lesson" role="group" aria-label="Lesson: ${page.title}">
@@ -40,15 +46,26 @@ export function lesson(app: App, page: LessonPage): TemplateResult {
         ${app.options.controls === "full" ? iconButton("close", "Close the lesson", close) : nothing}
       </div>
       <div class="side-body" tabindex="0" role="group" aria-label="This step" aria-live="polite">
-        ${keyed(`${page.title} ${page.step}`, html`<h2>${page.heading}</h2>${paragraphs(page.opening)} ${page.prompt.length > 0 ? challenge(app, page) : nothing}
-        <div class="closing">${page.isRevealed ? paragraphs(page.closing) : nothing}</div>`)}
+        ${keyed(
+          `${page.title} ${page.step}`,
+          html`<h2>${page.heading}</h2>${paragraphs(page.opening)} ${page.prompt.length > 0 ? challenge(app, page) : nothing}
+        <div class="closing">${page.isRevealed ? paragraphs(page.closing) : nothing}</div>`,
+        )}
       </div>
       <div class="lesson-foot">
-        <button aria-disabled=${page.step === 1} @click=${() => { turnPage(app, false); }}>Back</button>
+        <button aria-disabled=${page.step === 1} @click=${() => {
+          turnPage(app, false);
+        }}>Back</button>
         <span>Step ${page.step} of ${page.steps}</span>
-        ${isLast && app.options.controls === "full"
-          ? html`<button class="primary" @click=${() => { app.openPanel("lessons"); }}>More lessons</button>`
-          : html`<button class="primary" aria-disabled=${isLast} @click=${() => { if (!isLast) goTo(app, page.step + 1); }}>Next</button>`}
+        ${
+          isLast && app.options.controls === "full"
+            ? html`<button class="primary" @click=${() => {
+                app.openPanel("lessons");
+              }}>More lessons</button>`
+            : html`<button class="primary" aria-disabled=${isLast} @click=${() => {
+                if (!isLast) goTo(app, page.step + 1);
+              }}>Next</button>`
+        }
       </div>
     </div>
   </div>`;
@@ -57,13 +74,21 @@ export function lesson(app: App, page: LessonPage): TemplateResult {
 function challenge(app: App, { prompt, options, isGoal, isRevealed }: LessonPage): TemplateResult {
   const option = ({ text, isRight, isChosen }: Answer, index: number): TemplateResult => {
     const mark = isRight ? "Right" : isChosen ? "Not quite" : "";
-    return html`<button class="option ${isRevealed && isRight ? "right" : ""} ${isChosen ? "chosen" : ""}" aria-disabled=${isRevealed} @click=${() => { if (!isRevealed) reveal(app, index); }}>
+    return html`<button class="option ${isRevealed && isRight ? "right" : ""} ${isChosen ? "chosen" : ""}" aria-disabled=${isRevealed} @click=${() => {
+      if (!isRevealed) reveal(app, index);
+    }}>
       ${isRevealed && mark ? html`<b>${mark}: </b>` : nothing}${prose(text)}
     </button>`;
   };
   return html`<div class="challenge">
     <p><span class="kicker">${isGoal && isRevealed ? html`${icon("good")}Done` : isGoal ? "Your turn" : "Predict"}</span>${prose(prompt)}</p>
     ${options.map(option)}
-    ${isRevealed || options.length > 0 ? nothing : html`<button class="link" @click=${() => { reveal(app); }}>${isGoal ? "Show me" : "Show the answer"}</button>`}
+    ${
+      isRevealed || options.length > 0
+        ? nothing
+        : html`<button class="link" @click=${() => {
+            reveal(app);
+          }}>${isGoal ? "Show me" : "Show the answer"}</button>`
+    }
   </div>`;
 }

@@ -15,11 +15,21 @@ export function stepSlider(app: App): TemplateResult | typeof nothing {
   const slide = (event: Event): void => {
     const power = Number(valueOf(event));
     store.drafts.delete("main-value");
-    store.edit((session) => { session.slide(power); });
+    store.edit((session) => {
+      session.slide(power);
+    });
   };
   const share = Math.max(0, Math.min(1, (value - low) / (high - low)));
   return html`<div class="step">
-    ${field(app, { id: "main-value", label: key, name: `Value of ${key}`, value: text, apply: (session, typed) => { session.set(key, typed); } })}
+    ${field(app, {
+      id: "main-value",
+      label: key,
+      name: `Value of ${key}`,
+      value: text,
+      apply: (session, typed) => {
+        session.set(key, typed);
+      },
+    })}
     <input
       type="range"
       aria-label=${isStep ? "Step size" : "Relative tolerance"}
@@ -29,7 +39,9 @@ export function stepSlider(app: App): TemplateResult | typeof nothing {
       step=${isStep ? 0.01 : 0.05}
       .value=${live(value.toFixed(2))}
       @input=${slide}
-      @change=${() => { store.commit(); }}
+      @change=${() => {
+        store.commit();
+      }}
     />
     ${isStep ? store.status.methods.map((method) => band(app, method, share)) : nothing}
     <span class="caption" aria-hidden="true">${isStep ? "stable steps" : ""}</span>

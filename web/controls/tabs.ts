@@ -22,7 +22,11 @@ export function tabList<Id extends string>({ label, panel, tabs, current, choose
   return html`<div class="tabs" role="tablist" aria-label=${label}>
     ${tabs.map(
       ([id, name], index) =>
-        html`<button role="tab" id="${panel}-${id}" aria-controls=${panel} aria-selected=${id === current} tabindex=${id === current ? 0 : -1} @click=${() => { choose(id); }} @keydown=${(event: KeyboardEvent) => { onKey(event, index); }}>${name}</button>`,
+        html`<button role="tab" id="${panel}-${id}" aria-controls=${panel} aria-selected=${id === current} tabindex=${id === current ? 0 : -1} @click=${() => {
+          choose(id);
+        }} @keydown=${(event: KeyboardEvent) => {
+          onKey(event, index);
+        }}>${name}</button>`,
     )}
   </div>`;
 }

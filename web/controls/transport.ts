@@ -22,7 +22,9 @@ export function transport(app: App): TemplateResult {
     ${iconButton("back", "One step back", step(false))}
     ${iconButton(playhead.isPlaying ? "pause" : "play", playhead.isPlaying ? "Pause" : "Play", toggle)}
     ${iconButton("forward", "One step forward", step(true))}
-    <input id="scrubber" type="range" aria-label="Time" min="0" max="1" step="0.002" @input=${(event: Event) => { pauseAt(Number(valueOf(event))); }} />
+    <input id="scrubber" type="range" aria-label="Time" min="0" max="1" step="0.002" @input=${(event: Event) => {
+      pauseAt(Number(valueOf(event)));
+    }} />
     <span id="clock" aria-hidden="true"></span>
     <select aria-label="Playback speed" @change=${(event: Event) => (playhead.speed = Number(valueOf(event)))}>
       ${SPEEDS.map((speed) => html`<option value=${speed} ?selected=${speed === playhead.speed}>${speed}×</option>`)}

@@ -9,6 +9,8 @@ import { type Snapshot, Store } from "./store.js";
 import { Theme } from "./theme.js";
 
 const PROJECTOR_SCALE = 1.3;
+/** Stands for a frame request for ever, so that whatever is still on its way, such as a file, asks for none. */
+const DISPOSED = -1;
 
 /** A connected explorer: its state, and the one loop that draws it. Frames are asked for only while there is something new to show. */
 export class App {
@@ -26,6 +28,7 @@ export class App {
 
   private readonly frame = document.createElement("div");
   private readonly visibility: IntersectionObserver;
+  private pixelRatio = devicePixelRatio;
   private isVisible = true;
   private needsRender = true;
   private mustAnnounce = false;
@@ -59,7 +62,7 @@ export class App {
     });
     this.visibility.observe(host);
     this.store.restore(start);
-    this.draw(performance.now());
+    this.flush();
   }
 
   /** Asks for the controls to be brought up to date in the next frame. */
@@ -70,6 +73,7 @@ export class App {
 
   /** Reads the attributes, the theme and the pixel ratio again. */
   restyle(): void {
+    this.pixelRatio = devicePixelRatio;
     this.options = readOptions(this.host);
     this.store.setPalette(this.theme.read(this.host.getAttribute("theme")));
     for (const plot of Object.values(this.plots)) plot.measure();
@@ -88,7 +92,12 @@ export class App {
   /** Each view that is on screen, with its plot. */
   get shown(): [View, Plot][] {
     const { plane, motion, time, tabbed } = this.plots;
-    const panes: [View | undefined, Plot][] = [["plane", plane], ["motion", motion], ["time", time], [this.tabbedView, tabbed]];
+    const panes: [View | undefined, Plot][] = [
+      ["plane", plane],
+      ["motion", motion],
+      ["time", time],
+      [this.tabbedView, tabbed],
+    ];
     return panes.filter((pane): pane is [View, Plot] => pane[0] !== undefined && this.options.views.includes(pane[0]));
   }
 
@@ -99,13 +108,16 @@ export class App {
     this.panels.open = panel;
     this.update();
     this.flush();
-    const target = panel ? (this.root.querySelector(".panel [data-first]") ?? this.root.querySelector(".panel h2")) : opener;
+    const target = panel
+      ? (this.root.querySelector(".panel [data-first]") ?? this.root.querySelector(".panel h2"))
+      : opener;
     if (target instanceof HTMLElement) target.focus({ preventScroll: true });
     this.root.querySelector(".panel")?.scrollIntoView({ block: "nearest" });
   }
 
   /** Draws now, for when the next line needs the new elements. */
   flush(): void {
+    if (this.frameRequest === DISPOSED) return;
     cancelAnimationFrame(this.frameRequest);
     this.draw(performance.now());
   }
@@ -116,13 +128,13 @@ export class App {
     this.root.replaceChildren();
     this.store.dispose();
     cancelAnimationFrame(this.frameRequest);
-    // Anything still on its way, such as a file being read, must not ask for a frame.
-    this.frameRequest = -1;
+    this.frameRequest = DISPOSED;
   }
 
   private readonly draw = (now: number): void => {
     const { store, playhead } = this;
     this.frameRequest = 0;
+    if (devicePixelRatio !== this.pixelRatio) this.restyle();
     const wasPlaying = playhead.isPlaying;
     const hasNews = store.refresh();
     this.followStore();
@@ -136,7 +148,10 @@ export class App {
     }
     if (!this.isVisible) return;
     showTime(this);
-    for (const [view, plot] of this.shown) store.read((session) => { plot.paint(session, view, this.time); });
+    for (const [view, plot] of this.shown)
+      store.read((session) => {
+        plot.paint(session, view, this.time);
+      });
     if (playhead.isPlaying || store.isBusy) this.frameRequest ||= requestAnimationFrame(this.draw);
   };
 
@@ -151,7 +166,9 @@ export class App {
     this.seen = { edits: store.edits, openings: store.openings };
     if (this.mustAnnounce && !store.isBusy) {
       this.mustAnnounce = false;
-      this.announcement = store.status.methods.map(({ name, verdict }) => `${verdict.label}: ${name} ${verdict.text}`).join(" ");
+      this.announcement = store.status.methods
+        .map(({ name, verdict }) => `${verdict.label}: ${name} ${verdict.text}`)
+        .join(" ");
     }
   }
 }

@@ -16,7 +16,12 @@ function openBytes({ store }: App, name: string, bytes: Uint8Array, mustBeLesson
   if (store.message) store.complain({ text: `“${name}”: ${store.message.text}` });
 }
 
-async function open(app: App, name: string, read: () => Promise<Blob>, options: { mustBeLesson: boolean; isWanted(): boolean }): Promise<void> {
+async function open(
+  app: App,
+  name: string,
+  read: () => Promise<Blob>,
+  options: { mustBeLesson: boolean; isWanted(): boolean },
+): Promise<void> {
   try {
     const blob = await read();
     if (blob.size > MOST_BYTES) throw new Error(`it has ${blob.size} bytes, and the limit is 2 MB`);
@@ -29,7 +34,10 @@ async function open(app: App, name: string, read: () => Promise<Blob>, options: 
 
 /** Opens a lesson, a saved scene, a matrix, equations or a method. */
 export function openFile(app: App, file: File): Promise<void> {
-  return open(app, file.name, () => Promise.resolve(file), { mustBeLesson: false, isWanted: () => app.host.isConnected });
+  return open(app, file.name, () => Promise.resolve(file), {
+    mustBeLesson: false,
+    isWanted: () => app.host.isConnected,
+  });
 }
 
 export function fetchLesson(app: App, address: string, isWanted: () => boolean): Promise<void> {

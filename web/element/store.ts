@@ -39,7 +39,7 @@ export class Store {
   edits = 0;
   openings = 0;
 
-  private session: Session;
+  private session: Session | undefined;
   private isStale = true;
   private settled: Snapshot = { link: "" };
   private lessonText: string | undefined;
@@ -54,7 +54,9 @@ export class Store {
     this.stopListening = onRestart(() => {
       this.session = new Session(this.palette);
       this.restore(this.settled);
-      this.complain({ text: "The explorer hit an internal fault and has restarted. Your scene is as it was before the last change." });
+      this.complain({
+        text: "The explorer hit an internal fault and has restarted. Your scene is as it was before the last change.",
+      });
     });
   }
 
@@ -70,10 +72,10 @@ export class Store {
     return this.status.settings.find(([name]) => name === key)?.[1] ?? "";
   }
 
-  /** Asks the session something. Gives undefined if that traps. */
+  /** Asks the session something. Gives undefined if that traps, or if the store has been disposed of. */
   read<T>(ask: (session: Session) => T): T | undefined {
     try {
-      return ask(this.session);
+      return this.session && ask(this.session);
     } catch (error) {
       if (!isTrap(error)) throw error;
       restart();
@@ -134,7 +136,8 @@ export class Store {
   /** Shows a link that came from outside. That is no edit, so a bad one stays where it came from. */
   open(link: string): void {
     const faults = this.read((session) => session.open(link)) ?? [];
-    if (faults.length > 0) this.complain({ text: `Part of this link could not be used. ${faults.slice(0, 4).join(" ")}` });
+    if (faults.length > 0)
+      this.complain({ text: `Part of this link could not be used. ${faults.slice(0, 4).join(" ")}` });
     else if (!this.message?.text.includes("restarted")) this.message = undefined;
     this.drafts.clear();
     this.openings++;
@@ -191,7 +194,8 @@ export class Store {
 
   dispose(): void {
     this.stopListening();
-    this.session.free();
+    this.session?.free();
+    this.session = undefined;
   }
 
   private touch(): void {
@@ -205,7 +209,10 @@ export class Store {
       session.commit();
       const [link, step] = [session.link(), this.lessonText === undefined ? undefined : session.status().lesson?.step];
       if (step === undefined || /(^|&)lesson=/.test(link)) this.lessonText = undefined;
-      this.settled = { link, lesson: this.lessonText === undefined || step === undefined ? undefined : { text: this.lessonText, step } };
+      this.settled = {
+        link,
+        lesson: this.lessonText === undefined || step === undefined ? undefined : { text: this.lessonText, step },
+      };
     });
     this.touch();
   }

@@ -28,13 +28,16 @@ export function text(name: string, value: unknown): string {
 }
 
 export function record(name: string, value: unknown): Record<string, unknown> {
-  return typeof value === "object" && value !== null ? (value as Record<string, unknown>) : refuse(name, "an object", value);
+  return typeof value === "object" && value !== null
+    ? (value as Record<string, unknown>)
+    : refuse(name, "an object", value);
 }
 
 export function list<T>(name: string, value: unknown, item: (name: string, value: unknown) => T, limit = ""): T[] {
   if (!Array.isArray(value) && !ArrayBuffer.isView(value)) refuse(name, "an array", value);
   const items = value as ArrayLike<unknown>;
-  if (limit && items.length > LONGEST_LIST) throw new Error(`${name} has ${items.length} entries; the limit is ${limit}`);
+  if (limit && items.length > LONGEST_LIST)
+    throw new Error(`${name} has ${items.length} entries; the limit is ${limit}`);
   return Array.from(items, (entry, index) => item(`${name}[${index}]`, entry));
 }
 
@@ -63,8 +66,14 @@ export function method(value: unknown): MethodSpec {
   const { A, b, c, bHat, alpha, beta } = typeof value === "object" && value !== null ? record("The method", value) : {};
   if (A !== undefined) {
     const row = (name: string, entries: unknown): string[] => list(name, entries, coefficient, "64 stages");
-    const optional = (name: string, entries: unknown): string[] | undefined => (entries == null ? undefined : row(name, entries));
-    return { form: "tableau", text: "", matrix: list("A", A, row, "64 stages"), vectors: [row("b", b), optional("c", c), optional("bHat", bHat)] };
+    const optional = (name: string, entries: unknown): string[] | undefined =>
+      entries == null ? undefined : row(name, entries);
+    return {
+      form: "tableau",
+      text: "",
+      matrix: list("A", A, row, "64 stages"),
+      vectors: [row("b", b), optional("c", c), optional("bHat", bHat)],
+    };
   }
   if (alpha !== undefined) {
     const row = (name: string, entries: unknown): string[] => list(name, entries, coefficient, "16 back steps");

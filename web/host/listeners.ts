@@ -7,10 +7,29 @@ import { openFile } from "../element/files.js";
 export function hostListeners(app: App, signal: AbortSignal): void {
   // A guest hears keys only while one of its controls has the focus.
   const scope: EventTarget = app.options.isPage ? window : app.host;
-  scope.addEventListener("keydown", (event) => { onKey(app, event as KeyboardEvent); }, { signal });
-  for (const type of ["dragover", "drop"]) scope.addEventListener(type, (event) => { onDrag(app, event as DragEvent); }, { signal });
+  scope.addEventListener(
+    "keydown",
+    (event) => {
+      onKey(app, event as KeyboardEvent);
+    },
+    { signal },
+  );
+  for (const type of ["dragover", "drop"])
+    scope.addEventListener(
+      type,
+      (event) => {
+        onDrag(app, event as DragEvent);
+      },
+      { signal },
+    );
   // A slide deck scales its slides when the window changes, which no observer reports.
-  addEventListener("resize", () => { app.restyle(); }, { signal });
+  addEventListener(
+    "resize",
+    () => {
+      app.restyle();
+    },
+    { signal },
+  );
   document.addEventListener("fullscreenchange", app.update, { signal });
   watchPixelRatio(app, signal);
 }
@@ -43,7 +62,9 @@ function onKey(app: App, event: KeyboardEvent): void {
     turnPage(app, key === "pagedown");
   } else if ((event.ctrlKey || event.metaKey) && !event.altKey && (key === "z" || key === "y") && !isTyping) {
     event.preventDefault();
-    app.store.apply((session) => { session.travel(key === "y" || event.shiftKey); });
+    app.store.apply((session) => {
+      session.travel(key === "y" || event.shiftKey);
+    });
     app.store.drafts.clear();
   } else if (isPageKey && !focused?.matches("input, textarea, select")) {
     return;

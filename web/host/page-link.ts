@@ -17,15 +17,34 @@ export class PageLink {
     signal: AbortSignal,
   ) {
     if (location.hash.length > 1) this.read();
-    addEventListener("hashchange", () => { this.read(); }, { signal });
-    signal.addEventListener("abort", () => { clearTimeout(this.timer); });
+    addEventListener(
+      "hashchange",
+      () => {
+        this.read();
+      },
+      { signal },
+    );
+    signal.addEventListener("abort", () => {
+      clearTimeout(this.timer);
+    });
     if (parent === window) return;
-    addEventListener("message", (event) => { this.receive(event); }, { signal });
+    addEventListener(
+      "message",
+      (event) => {
+        this.receive(event);
+      },
+      { signal },
+    );
     const sizes = new ResizeObserver(() => {
-      parent.postMessage({ subject: "lti.frameResize", height: Math.ceil(explorer.getBoundingClientRect().height) }, "*");
+      parent.postMessage(
+        { subject: "lti.frameResize", height: Math.ceil(explorer.getBoundingClientRect().height) },
+        "*",
+      );
     });
     sizes.observe(explorer);
-    signal.addEventListener("abort", () => { sizes.disconnect(); });
+    signal.addEventListener("abort", () => {
+      sizes.disconnect();
+    });
   }
 
   /** Tells the parent that messages will now be heard. */
@@ -35,7 +54,9 @@ export class PageLink {
 
   write(scene: string): void {
     this.post("scenechange");
-    const layout = LAYOUT_KEYS.filter((key) => this.explorer.hasAttribute(key)).map((key) => `&${key}=${this.explorer.getAttribute(key) ?? ""}`);
+    const layout = LAYOUT_KEYS.filter((key) => this.explorer.hasAttribute(key)).map(
+      (key) => `&${key}=${this.explorer.getAttribute(key) ?? ""}`,
+    );
     const replace = (): void => {
       this.paidUpAt = Math.max(this.paidUpAt, performance.now()) + SHORTEST_GAP;
       try {

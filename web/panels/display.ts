@@ -6,9 +6,17 @@ export function displayPanel(app: App): TemplateResult {
   const { store } = app;
   const methods = store.status.methods.map(({ name }, index) => [String(index + 1), name] as const);
   return html`
-    ${settingChoice(app, "shade", "Shading", [["none", "None"], ["gain", "Gain"], ["error", "Error against eᶻ"], ["star", "Order star"]])}
+    ${settingChoice(app, "shade", "Shading", [
+      ["none", "None"],
+      ["gain", "Gain"],
+      ["error", "Error against eᶻ"],
+      ["star", "Order star"],
+    ])}
     ${store.setting("shade") === "none" ? nothing : settingChoice(app, "focus", "Shaded method", methods)}
-    ${settingChoice(app, "axes", "Axes", [["z", "λh: regions stay"], ["lambda", "λ: eigenvalues stay"]])}
+    ${settingChoice(app, "axes", "Axes", [
+      ["z", "λh: regions stay"],
+      ["lambda", "λ: eigenvalues stay"],
+    ])}
     ${settingSwitch(app, "poles", "Poles and zeros")} ${settingSwitch(app, "locus", "Whole boundary locus, false loops dashed")}
     ${settingSwitch(app, "ghost", "Backward error: the λ really integrated")} ${settingSwitch(app, "cost", "Scale the methods to equal cost")}
     <h3>Moving about</h3>

@@ -15,35 +15,56 @@ const PRINT_GLYPH = 0.5;
 export function download(name: string, blob: Blob): void {
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
   link.click();
-  setTimeout(() => { URL.revokeObjectURL(link.href); }, 10_000);
+  setTimeout(() => {
+    URL.revokeObjectURL(link.href);
+  }, 10_000);
 }
 
 /** A size that suits a page of notes. The plane keeps its shape on screen, so that it shows the same part. */
 function paper({ panels, plots }: App): Canvas {
   const { width, height } = plots.plane.hasRoom ? plots.plane.canvas : { width: 1, height: 1 };
-  return { width: 640, height: panels.exported === "plane" ? Math.round((640 * height) / width) : 320, glyph: PRINT_GLYPH };
+  return {
+    width: 640,
+    height: panels.exported === "plane" ? Math.round((640 * height) / width) : 320,
+    glyph: PRINT_GLYPH,
+  };
 }
 
 function saveText(app: App, extension: "svg" | "csv"): void {
   const { panels, store, time } = app;
   const view = panels.exported;
-  const text = store.read((session) => (extension === "svg" ? session.svg(view, paper(app), time, PRINT_PALETTE) : session.csv(view, paper(app), time))) ?? "";
+  const text =
+    store.read((session) =>
+      extension === "svg" ? session.svg(view, paper(app), time, PRINT_PALETTE) : session.csv(view, paper(app), time),
+    ) ?? "";
   panels.lastExport = { name: `${view === "motion" && extension === "csv" ? "runs" : view}.${extension}`, text };
   // Excel needs the byte-order mark to read θ.
-  download(panels.lastExport.name, extension === "svg" ? new Blob([text], { type: "image/svg+xml" }) : new Blob(["\uFEFF", text], { type: "text/csv" }));
+  download(
+    panels.lastExport.name,
+    extension === "svg"
+      ? new Blob([text], { type: "image/svg+xml" })
+      : new Blob(["\uFEFF", text], { type: "text/csv" }),
+  );
   app.update();
 }
 
 function savePng(app: App): void {
   const [view, size] = [app.panels.exported, paper(app)];
-  const canvas = Object.assign(document.createElement("canvas"), { width: size.width * PNG_DENSITY, height: size.height * PNG_DENSITY });
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: size.width * PNG_DENSITY,
+    height: size.height * PNG_DENSITY,
+  });
   const context = canvas.getContext("2d");
   if (!context) return;
   context.scale(PNG_DENSITY, PNG_DENSITY);
   context.fillStyle = "#fff";
   context.fillRect(0, 0, size.width, size.height);
-  app.store.read((session) => { session.paintStill(view, size, app.time, PRINT_PALETTE, context); });
-  canvas.toBlob((blob) => { if (blob) download(`${view}.png`, blob); });
+  app.store.read((session) => {
+    session.paintStill(view, size, app.time, PRINT_PALETTE, context);
+  });
+  canvas.toBlob((blob) => {
+    if (blob) download(`${view}.png`, blob);
+  });
 }
 
 export function exportPanel(app: App): TemplateResult {
@@ -64,9 +85,15 @@ export function exportPanel(app: App): TemplateResult {
       <select @change=${choose}>${ALL_VIEWS.map((view) => html`<option value=${view} ?selected=${view === panels.exported}>${VIEWS[view]}</option>`)}</select>
     </label>
     <div class="buttons">
-      <button @click=${() => { saveText(app, "svg"); }}>Save SVG</button>
-      <button @click=${() => { savePng(app); }}>Save PNG</button>
-      <button @click=${() => { saveText(app, "csv"); }}>Save CSV</button>
+      <button @click=${() => {
+        saveText(app, "svg");
+      }}>Save SVG</button>
+      <button @click=${() => {
+        savePng(app);
+      }}>Save PNG</button>
+      <button @click=${() => {
+        saveText(app, "csv");
+      }}>Save CSV</button>
     </div>
     <p class="aside">Pictures are black on white. The Plane's CSV has the boundaries, and Motion's has every state of every run.</p>
     ${panels.lastExport ? copyable(app, "export-text", `${panels.lastExport.name}, if the download was blocked`, panels.lastExport.text) : nothing}
@@ -79,8 +106,12 @@ function table(app: App): TemplateResult | typeof nothing {
   const data = app.store.read((session) => session.table(app.panels.exported, paper(app), app.time));
   if (!data) return nothing;
   return html`<p>${data.description}</p>
-    ${data.rows.length === 0 ? nothing : html`<table class="data">
+    ${
+      data.rows.length === 0
+        ? nothing
+        : html`<table class="data">
       <tr>${data.columns.map((column) => html`<th scope="col">${column}</th>`)}</tr>
       ${data.rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>`)}
-    </table>`}`;
+    </table>`
+    }`;
 }

@@ -19,12 +19,29 @@ export function methodPanel(app: App): TemplateResult {
   return html`
     <h3 class="card-title m${method.style}">${swatch(method)}${card.name}</h3>
     ${card.about ? html`<p>${card.about}</p>` : nothing} ${family(app, card, index)}
-    ${isEditing ? editor(app, { id: "method-text", label: "Coefficients", value: method.text, apply: (session, text) => { session.setMethod(index, text); } }) : nothing}
+    ${
+      isEditing
+        ? editor(app, {
+            id: "method-text",
+            label: "Coefficients",
+            value: method.text,
+            apply: (session, text) => {
+              session.setMethod(index, text);
+            },
+          })
+        : nothing
+    }
     ${card.warnings.map((warning) => html`<p class="warning">${warning}</p>`)} ${card.formulas.map(formula)}
     ${card.facts.length > 0 ? html`<dl class="facts">${card.facts.map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`)}</dl>` : nothing}
-    ${isEditing
-      ? html`<p class="aside">Paste a Butcher array, LaTeX, <code>A = …; b = …</code>, JSON, <code>alpha = …; beta = …</code> or <code>R(z) = …</code>. A line <code>name = …</code> names it.</p>`
-      : card.text ? html`<div class="buttons"><button @click=${() => { addTyped(app, `name = ${card.name}, edited\n${card.text}`); }}>Edit a copy</button></div>` : nothing}
+    ${
+      isEditing
+        ? html`<p class="aside">Paste a Butcher array, LaTeX, <code>A = …; b = …</code>, JSON, <code>alpha = …; beta = …</code> or <code>R(z) = …</code>. A line <code>name = …</code> names it.</p>`
+        : card.text
+          ? html`<div class="buttons"><button @click=${() => {
+              addTyped(app, `name = ${card.name}, edited\n${card.text}`);
+            }}>Edit a copy</button></div>`
+          : nothing
+    }
   `;
 }
 
@@ -44,15 +61,30 @@ export function addTyped(app: App, text: string): void {
 function family(app: App, { stem, parameters }: MethodCard, index: number): TemplateResult {
   const idWith = (place: number, text: string): string =>
     `${stem}(${parameters.map(({ value }, other) => (other === place ? text.replace(",", ".") : String(value))).join(",")})`;
-  const sliders = parameters.map((control, place) => slider(app, control, (session, text) => { session.setMethod(index, idWith(place, text)); }));
-  return html`${stem === "pade" ? padeTable(app, index, parameters.map(({ value }) => value)) : sliders}`;
+  const sliders = parameters.map((control, place) =>
+    slider(app, control, (session, text) => {
+      session.setMethod(index, idWith(place, text));
+    }),
+  );
+  return html`${
+    stem === "pade"
+      ? padeTable(
+          app,
+          index,
+          parameters.map(({ value }) => value),
+        )
+      : sliders
+  }`;
 }
 
 /** The A- and L-stable entries are marked, by Ehle's theorem. */
 function padeTable({ store }: App, index: number, [ownK, ownM]: number[]): TemplateResult {
   const cell = (k: number, m: number): TemplateResult => {
     const mark = k > m || m > k + 2 ? "" : m > k ? "L" : "A";
-    const choose = (): boolean => store.apply((session) => { session.setMethod(index, `pade(${k},${m})`); });
+    const choose = (): boolean =>
+      store.apply((session) => {
+        session.setMethod(index, `pade(${k},${m})`);
+      });
     return html`<td>${k + m === 0 ? nothing : html`<button aria-label="Padé (${k}, ${m})${mark && `, ${mark}-stable`}" aria-pressed=${k === ownK && m === ownM} @click=${choose}>${mark || "·"}</button>`}</td>`;
   };
   return html`<table class="pade">

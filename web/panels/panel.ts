@@ -40,7 +40,9 @@ export function panel(app: App): TemplateResult | typeof nothing {
       <div class="side-head">
         <h2 tabindex="-1" class=${hasTabs ? "spoken" : ""}>${title}</h2>
         ${hasTabs ? tabList<Panel>({ label: title, panel: "panel", tabs: tabs.map(([id, name]) => [id, name]), current, choose }) : nothing}
-        ${iconButton("close", "Close the panel", () => { app.openPanel(undefined); })}
+        ${iconButton("close", "Close the panel", () => {
+          app.openPanel(undefined);
+        })}
       </div>
       ${keyed(current, html`<div class="side-body" id="panel" tabindex="0" role=${hasTabs ? "tabpanel" : "group"} aria-labelledby=${ifDefined(hasTabs ? `panel-${current}` : undefined)} aria-label=${ifDefined(hasTabs ? undefined : title)}>${BODIES[current](app)}</div>`)}
     </div>

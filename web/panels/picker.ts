@@ -42,7 +42,9 @@ export function pickerPanel(app: App): TemplateResult {
   return html`
     <div class="search">
       <input type="search" data-first aria-label="Search methods" placeholder="Search: ode45, Gear, Tustin…" .value=${panels.query} @input=${search} @keydown=${pickFirst} />
-      <button @click=${() => { addTyped(app, STARTER); }}>Your own…</button>
+      <button @click=${() => {
+        addTyped(app, STARTER);
+      }}>Your own…</button>
     </div>
     ${items.length === 0 ? html`<p>No built-in method has that name. You can paste its coefficients as your own.</p>` : nothing}
     ${guard([panels.query, thumbnails.size, store.setting("method")], () => groups.map(list))}
@@ -67,7 +69,9 @@ function toggle(app: App, item: MenuItem): void {
 function entry(app: App, item: MenuItem): TemplateResult {
   const { area = "", outline = "", axes = "" } = thumbnails.get(item.id) ?? {};
   const style = app.store.status.methods[placeOf(app, item)]?.style;
-  return html`<button class="entry ${style === undefined ? "" : `m${style}`}" aria-pressed=${style !== undefined} @click=${() => { toggle(app, item); }}>
+  return html`<button class="entry ${style === undefined ? "" : `m${style}`}" aria-pressed=${style !== undefined} @click=${() => {
+    toggle(app, item);
+  }}>
     <svg class="thumbnail" viewBox="0 0 96 96" aria-hidden="true">
       <path class="area" d=${area}></path><path class="axes" d=${axes}></path><path class="outline" d=${outline}></path>
     </svg>

@@ -16,7 +16,11 @@ export function problemPanel(app: App): TemplateResult | typeof nothing {
   return html`
     <p>${card.about}</p>
     ${id === "equations" || id === "matrix" ? ownText(app, id) : nothing} ${card.formulas.map(formula)}
-    ${card.parameters.map((control) => slider(app, control, (session, text) => { session.set(control.key, text); }))}
+    ${card.parameters.map((control) =>
+      slider(app, control, (session, text) => {
+        session.set(control.key, text);
+      }),
+    )}
     <h3>Eigenvalues</h3>
     ${id === "spectrum" ? settingField(app, "lambda", "λ") : html`<p>${card.eigenvalues || "None that are finite"}</p>`}
     ${id === "spectrum" ? html`<p class="aside">Separate them with commas. A complex one stands for its pair.</p>` : nothing}
@@ -26,23 +30,41 @@ export function problemPanel(app: App): TemplateResult | typeof nothing {
     <div class="pairs">${start(app, card)}</div>
     ${settingField(app, "span", "End time")} ${card.states.length > 1 ? settingChoice(app, "show", "Plot against time", shown) : nothing}
     <div class="buttons">
-      ${card.copyKey ? html`<button @click=${() => { editCopy(app, card); }}>Edit a copy</button>` : nothing} ${fileButton(app, "Open a file…")}
+      ${
+        card.copyKey
+          ? html`<button @click=${() => {
+              editCopy(app, card);
+            }}>Edit a copy</button>`
+          : nothing
+      } ${fileButton(app, "Open a file…")}
     </div>
   `;
 }
 
 function ownText(app: App, key: "equations" | "matrix"): TemplateResult {
   const { store } = app;
-  const apply = (session: Session, text: string): void => { session.set(key, text); };
+  const apply = (session: Session, text: string): void => {
+    session.set(key, text);
+  };
   return html`${editor(app, { id: `${key}-text`, label: key === "matrix" ? "Matrix" : "Equations", value: store.setting(key), apply })}
-    <div class="buttons"><button @click=${() => store.apply((session) => { session.suitStepToProblem(); })}>Choose h and the end time for me</button></div>
+    <div class="buttons"><button @click=${() =>
+      store.apply((session) => {
+        session.suitStepToProblem();
+      })}>Choose h and the end time for me</button></div>
     <h3>Read as</h3>`;
 }
 
 function start(app: App, { states, x0 }: ProblemCard): TemplateResult | TemplateResult[] {
   if (states.length > MOST_START_FIELDS) return settingField(app, "x0", "Start", "one value for each state");
   return states.map(([, symbol], index) =>
-    field(app, { id: `start-${index}`, label: `${symbol}(0)`, value: String(Number((x0[index] ?? 0).toPrecision(10))), apply: (session, text) => { session.typeStart(index, text); } }),
+    field(app, {
+      id: `start-${index}`,
+      label: `${symbol}(0)`,
+      value: String(Number((x0[index] ?? 0).toPrecision(10))),
+      apply: (session, text) => {
+        session.typeStart(index, text);
+      },
+    }),
   );
 }
 

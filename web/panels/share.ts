@@ -28,7 +28,9 @@ export function linkPanel(app: App): TemplateResult {
     ${isLocal ? html`<p class="aside">This address works on this computer only. Put the site on a web host to share it.</p>` : nothing}
     ${lesson ? html`<p class="aside">The link holds the scene, but not your lesson file.</p>` : nothing}
     ${address.length > LONGEST_QR ? html`<p class="aside">This scene is too long for a QR code.</p>` : guard([address], () => qrCode(address))}
-    <div class="buttons"><button @click=${() => { download("scene.txt", new Blob([`${link}\n`], { type: "text/plain" })); }}>Save the scene as a file</button></div>
+    <div class="buttons"><button @click=${() => {
+      download("scene.txt", new Blob([`${link}\n`], { type: "text/plain" }));
+    }}>Save the scene as a file</button></div>
     <p class="aside">Drop that file on the explorer to open it again.</p>
   `;
 }
@@ -47,11 +49,15 @@ export function embedPanel(app: App): TemplateResult {
   const { embed } = app.panels;
   const { link } = app.store.snapshot;
   const views = embed.views.length < ALL_VIEWS.length ? embed.views.join(",") : undefined;
-  const layout = Object.entries({ controls: embed.controls === "full" ? undefined : embed.controls, views }).filter((entry): entry is [string, string] => entry[1] !== undefined);
+  const layout = Object.entries({ controls: embed.controls === "full" ? undefined : embed.controls, views }).filter(
+    (entry): entry is [string, string] => entry[1] !== undefined,
+  );
   const address = `${pageAddress(app)}#${link}${layout.map(([key, value]) => `&${key}=${value}`).join("")}`;
   const frame = `<iframe src="${attribute(address)}" title="Stability Explorer" width="100%" height="${HEIGHTS[embed.controls]}" style="border:0" allow="fullscreen; clipboard-write"></iframe>`;
   // In a sandboxed frame, the single file has no address to be relative to.
-  const script = import.meta.url.startsWith("http") ? new URL("stability-explorer.js", import.meta.url).href : "stability-explorer.js";
+  const script = import.meta.url.startsWith("http")
+    ? new URL("stability-explorer.js", import.meta.url).href
+    : "stability-explorer.js";
   const element = `<script type="module" src="${attribute(script)}"></script>\n<stability-explorer scene="${attribute(link)}"${layout.map(([key, value]) => ` ${key}="${value}"`).join("")}></stability-explorer>`;
   const turn = (view: View, isOn: boolean): void => {
     const chosen = ALL_VIEWS.filter((other) => (other === view ? isOn : embed.views.includes(other)));
@@ -67,7 +73,11 @@ export function embedPanel(app: App): TemplateResult {
     <label class="field"><span>Controls</span>
       <select @change=${chooseControls}>${CONTROLS.map((choice) => html`<option ?selected=${choice === embed.controls}>${choice}</option>`)}</select>
     </label>
-    <fieldset><legend>Views</legend>${ALL_VIEWS.map((view) => checkbox(VIEWS[view], embed.views.includes(view), (isOn) => { turn(view, isOn); }))}</fieldset>
+    <fieldset><legend>Views</legend>${ALL_VIEWS.map((view) =>
+      checkbox(VIEWS[view], embed.views.includes(view), (isOn) => {
+        turn(view, isOn);
+      }),
+    )}</fieldset>
     ${copyable(app, "share-frame", "Iframe, for any course site", frame, 4)} ${copyable(app, "share-element", "Element, where scripts are allowed", element, 4)}
   `;
 }

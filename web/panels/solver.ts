@@ -21,9 +21,24 @@ export function solverPanel(app: App): TemplateResult {
   };
   return html`
     ${checkbox("Adaptive steps", isAdaptive, adapt)} ${isAdaptive ? adaptiveSettings(app) : nothing}
-    ${settingChoice(app, "iteration", "Implicit steps by", [["newton", "Newton"], ["modified-newton", "Modified Newton"], ["fixed-point", "Fixed point"]])}
-    ${settingChoice(app, "precision", "Precision", [["double", "Double"], ["mixed", "1.5-fold"], ["single", "Single"]])}
-    ${card?.hasEvents ? settingChoice(app, "events", "Events", [["locate", "Located in the step"], ["naive", "At the step's end"]]) : nothing}
+    ${settingChoice(app, "iteration", "Implicit steps by", [
+      ["newton", "Newton"],
+      ["modified-newton", "Modified Newton"],
+      ["fixed-point", "Fixed point"],
+    ])}
+    ${settingChoice(app, "precision", "Precision", [
+      ["double", "Double"],
+      ["mixed", "1.5-fold"],
+      ["single", "Single"],
+    ])}
+    ${
+      card?.hasEvents
+        ? settingChoice(app, "events", "Events", [
+            ["locate", "Located in the step"],
+            ["naive", "At the step's end"],
+          ])
+        : nothing
+    }
     ${card?.canProject ? settingSwitch(app, "project", "Project onto the energy or invariants") : nothing}
     <h3>Check it twice</h3>
     ${checkbox("Show where an explicit and an implicit run part", store.setting("check") === "on", check)}
@@ -37,13 +52,23 @@ function adaptiveSettings(app: App): TemplateResult {
     ${settingField(app, "rtol", "Relative tolerance")} ${settingField(app, "atol", "Absolute tolerance")}
     <p class="aside">Give one absolute tolerance, or one for each state with commas between.</p>
     ${settingField(app, "hmax", "Largest step", "none")}
-    ${settingChoice(app, "controller", "Controller", [["pi", "PI"], ["elementary", "Elementary"]])}
-    ${settingChoice(app, "extrapolate", "Advance with", [["auto", "The usual order"], ["on", "The higher order"], ["off", "The lower order"]])}
+    ${settingChoice(app, "controller", "Controller", [
+      ["pi", "PI"],
+      ["elementary", "Elementary"],
+    ])}
+    ${settingChoice(app, "extrapolate", "Advance with", [
+      ["auto", "The usual order"],
+      ["on", "The higher order"],
+      ["off", "The lower order"],
+    ])}
   </div>`;
 }
 
 function accuracy({ store, panels }: App): TemplateResult {
-  const seek = (): boolean => store.apply((session) => { session.seekAccuracy(panels.accuracy); });
+  const seek = (): boolean =>
+    store.apply((session) => {
+      session.seekAccuracy(panels.accuracy);
+    });
   const use = ({ index, method, h }: Finding): boolean =>
     store.apply((session) => {
       session.setMethod(index, method);

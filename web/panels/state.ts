@@ -2,8 +2,23 @@ import { ALL_VIEWS, type Options, type View } from "../element/options.js";
 
 /** The side panels, by the heading that they share. */
 export const GROUPS = [
-  { title: "Settings", tabs: [["problem", "Problem"], ["method", "Method"], ["solver", "Solver"], ["display", "Plane"]] },
-  { title: "Share", tabs: [["share", "Link"], ["embed", "Embed"], ["export", "Export"]] },
+  {
+    title: "Settings",
+    tabs: [
+      ["problem", "Problem"],
+      ["method", "Method"],
+      ["solver", "Solver"],
+      ["display", "Plane"],
+    ],
+  },
+  {
+    title: "Share",
+    tabs: [
+      ["share", "Link"],
+      ["embed", "Embed"],
+      ["export", "Export"],
+    ],
+  },
   { title: "Methods", tabs: [["methods", "Methods"]] },
   { title: "Lessons", tabs: [["lessons", "Lessons"]] },
 ] as const;

@@ -26,7 +26,9 @@ function follow(app: App, plot: Plot, down: PointerEvent, offset: Point, move: M
   const moved = (event: PointerEvent): void => {
     if (event.pointerId !== down.pointerId) return;
     const { x, y } = plot.locate(event);
-    app.store.edit((session) => { move(session, { x: x + offset.x, y: y + offset.y }, { slide: event.shiftKey, free: event.altKey }); });
+    app.store.edit((session) => {
+      move(session, { x: x + offset.x, y: y + offset.y }, { slide: event.shiftKey, free: event.altKey });
+    });
   };
   const ended = (event: PointerEvent): void => {
     if (event.pointerId !== down.pointerId) return;
@@ -54,7 +56,9 @@ function movable(app: App, plot: Plot, current: () => Handle | undefined, move: 
       event.preventDefault();
       const step = event.altKey ? 1 : KEY_STEP;
       const to = { x: handle.x + step * arrow.x, y: handle.y + step * arrow.y };
-      app.store.edit((session) => { move(session, to, { slide: event.shiftKey, free: event.altKey }); });
+      app.store.edit((session) => {
+        move(session, to, { slide: event.shiftKey, free: event.altKey });
+      });
     },
     end: (event: Event): void => {
       if (!(event instanceof KeyboardEvent) || ARROWS[event.key]) app.store.commit();
@@ -89,7 +93,9 @@ function eigenvalueHandle(app: App, handle: Handle, index: number, current: () =
       event.preventDefault();
       beginTyping(app, index);
     } else if (event.key === "Delete" || event.key === "Backspace") {
-      app.store.apply((session) => { session.removeEigenvalue(index); });
+      app.store.apply((session) => {
+        session.removeEigenvalue(index);
+      });
     } else {
       listeners.key(event);
     }
@@ -135,16 +141,30 @@ function typingBox(app: App, handle: Handle, index: number): TemplateResult {
     app.root.querySelector<HTMLElement>(`.handle[data-index="${index}"]`)?.focus();
     close();
   };
-  const at = { x: Math.max(100, Math.min(plot.canvas.width - 100, handle.x)), y: handle.y + (handle.y > plot.canvas.height - 70 ? -36 : 36) };
-  return html`<div class="typing" .style=${plot.place(at)} @keydown=${onKey} @focusout=${() => { if (!app.store.drafts.has("typed-handle")) close(); }}>
-    ${field(app, { id: "typed-handle", label: "λ", name: "Eigenvalue λ", value: handle.text, apply: (session, text) => { session.typeEigenvalue(index, text); } })}
+  const at = {
+    x: Math.max(100, Math.min(plot.canvas.width - 100, handle.x)),
+    y: handle.y + (handle.y > plot.canvas.height - 70 ? -36 : 36),
+  };
+  return html`<div class="typing" .style=${plot.place(at)} @keydown=${onKey} @focusout=${() => {
+    if (!app.store.drafts.has("typed-handle")) close();
+  }}>
+    ${field(app, {
+      id: "typed-handle",
+      label: "λ",
+      name: "Eigenvalue λ",
+      value: handle.text,
+      apply: (session, text) => {
+        session.typeEigenvalue(index, text);
+      },
+    })}
   </div>`;
 }
 
 /** The handle on the initial state. With a mouse, the swinging bob can be caught too. */
 export function startHandle(app: App): TemplateResult | typeof nothing {
   const plot = app.plots.motion;
-  const current = (): Handle | undefined => (plot.hasRoom ? app.store.read((session) => session.startHandle(plot.canvas)) : undefined);
+  const current = (): Handle | undefined =>
+    plot.hasRoom ? app.store.read((session) => session.startHandle(plot.canvas)) : undefined;
   const handle = current();
   if (!handle) return nothing;
   const move: Move = (session, { x, y }) => {
@@ -152,7 +172,9 @@ export function startHandle(app: App): TemplateResult | typeof nothing {
     session.dragStart(plot.canvas, x, y);
   };
   const listeners = movable(app, plot, current, move);
-  return html`<div class="catcher" @pointerdown=${(event: PointerEvent) => { if (event.pointerType === "mouse") follow(app, plot, event, { x: 0, y: 0 }, move); }}></div>
+  return html`<div class="catcher" @pointerdown=${(event: PointerEvent) => {
+    if (event.pointerType === "mouse") follow(app, plot, event, { x: 0, y: 0 }, move);
+  }}></div>
     <button
       class="handle start from-left"
       aria-roledescription="movable point"

@@ -20,7 +20,9 @@ class Navigation {
 
   move(from: Point, to: Point, factor: number): void {
     const { canvas } = this.app.plots.plane;
-    this.app.store.edit((session) => { session.movePlane(canvas, from.x, from.y, to.x, to.y, factor); });
+    this.app.store.edit((session) => {
+      session.movePlane(canvas, from.x, from.y, to.x, to.y, factor);
+    });
   }
 
   /** Zooms about the centre, and pans by a share of the view. */
@@ -31,7 +33,9 @@ class Navigation {
   }
 
   readonly fit = (): void => {
-    this.app.store.apply((session) => { session.fitPlane(this.app.plots.plane.canvas); });
+    this.app.store.apply((session) => {
+      session.fitPlane(this.app.plots.plane.canvas);
+    });
   };
 
   readonly onDown = (event: PointerEvent): void => {
@@ -43,7 +47,8 @@ class Navigation {
   readonly onMove = (event: PointerEvent): void => {
     const { plots, options } = this.app;
     const [before, now] = [this.pointers.get(event.pointerId), plots.plane.locate(event)];
-    this.hover = event.pointerType === "mouse" && event.buttons === 0 && event.target === plots.plane.element ? now : undefined;
+    this.hover =
+      event.pointerType === "mouse" && event.buttons === 0 && event.target === plots.plane.element ? now : undefined;
     this.app.update();
     if (!before) return;
     const other = [...this.pointers].find(([id]) => id !== event.pointerId)?.[1];
@@ -73,7 +78,9 @@ class Navigation {
       const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30) * (event.ctrlKey ? 4 : 1);
       this.move(at, at, Math.exp(-Math.max(-160, Math.min(160, pixels)) / 450));
       clearTimeout(this.wheelTimer);
-      this.wheelTimer = setTimeout(() => { if (this.app.host.isConnected) this.app.store.commit(); }, WHEEL_PAUSE);
+      this.wheelTimer = setTimeout(() => {
+        this.app.store.commit();
+      }, WHEEL_PAUSE);
     },
   };
 
@@ -91,7 +98,10 @@ class Navigation {
     const under = root.elementFromPoint(event.clientX, event.clientY);
     const { x, y } = plots.plane.locate(event);
     if (under instanceof HTMLElement && under.dataset.index) beginTyping(this.app, Number(under.dataset.index));
-    else if (under === plots.plane.element) store.apply((session) => { session.addEigenvalue(plots.plane.canvas, x, y); });
+    else if (under === plots.plane.element)
+      store.apply((session) => {
+        session.addEigenvalue(plots.plane.canvas, x, y);
+      });
   };
 
   /** On the buttons, the arrows pan. */
@@ -122,11 +132,19 @@ export function planePane(app: App): TemplateResult {
   >
     ${app.plots.plane.element} ${eigenvalueHandles(app)}
     <span id="handle-help" hidden>Arrow keys move it, finely with Alt. With Shift they change the step size. Enter types a value.</span>
-    ${app.options.controls === "none" ? nothing : html`<div class="plane-tools" role="group" aria-label="View of the plane; arrow keys pan it" @keydown=${navigation.onKey}>
-      ${iconButton("minus", "Zoom out", () => { navigation.nudge(1 / BUTTON_ZOOM); })}
-      ${iconButton("plus", "Zoom in", () => { navigation.nudge(BUTTON_ZOOM); })}
+    ${
+      app.options.controls === "none"
+        ? nothing
+        : html`<div class="plane-tools" role="group" aria-label="View of the plane; arrow keys pan it" @keydown=${navigation.onKey}>
+      ${iconButton("minus", "Zoom out", () => {
+        navigation.nudge(1 / BUTTON_ZOOM);
+      })}
+      ${iconButton("plus", "Zoom in", () => {
+        navigation.nudge(BUTTON_ZOOM);
+      })}
       ${iconButton("fit", "Fit the view", navigation.fit)}
-    </div>`}
+    </div>`
+    }
     ${navigation.hover ? readout(app, navigation.hover) : nothing}
   </div>`;
 }

@@ -15,6 +15,7 @@ Each task first installs what it lacks.
   serve [--quick] [--port N]  Build, then serve the page on this computer
   build [--quick]             Write dist/
   test                        Run every format check, lint and test
+  bench                       Print each speed figure beside its baseline
 
   --quick   A development build: sooner done, but larger and slower
   --port N  The port to try first (default 8080)";
@@ -26,6 +27,7 @@ pub enum Task {
     Serve { profile: Profile, port: u16 },
     Build { profile: Profile },
     Test,
+    Bench,
     Help,
 }
 
@@ -60,6 +62,7 @@ impl Task {
             "serve" => Self::Serve { profile: Profile::Release, port: DEFAULT_PORT },
             "build" => Self::Build { profile: Profile::Release },
             "test" => Self::Test,
+            "bench" => Self::Bench,
             "help" => Self::Help,
             _ => bail!("there is no task '{name}'"),
         })

@@ -1,5 +1,6 @@
 //! Sets up, builds, serves and tests Stability Explorer.
 
+mod bench;
 mod build;
 mod cli;
 mod files;
@@ -31,6 +32,7 @@ fn run() -> Result<()> {
         Task::Build { profile } => build::run(&Project::locate()?, profile),
         Task::Serve { profile, port } => serve::run(&Project::locate()?, profile, port),
         Task::Test => test::run(&Project::locate()?),
+        Task::Bench => bench::run(&Project::locate()?),
         Task::Help => {
             println!("{}", cli::USAGE);
             Ok(())

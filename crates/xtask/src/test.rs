@@ -57,6 +57,8 @@ fn lint_rust(project: &Project, toolchain: &WasmToolchain) -> Result<()> {
 }
 
 fn lint_web(project: &Project) -> Result<()> {
+    announce("Checking the format of the web sources");
+    project.node("node_modules/prettier/bin/prettier.cjs").args(["--check", "web", "tests", "*.js"]).run()?;
     announce("Running ESLint");
     project.node("node_modules/eslint/bin/eslint.js").arg("--max-warnings=0").run()?;
     announce("Checking the TypeScript types");

@@ -147,7 +147,7 @@ impl Explorer {
     /// Zooms the plane by `factor` about the point `from`, and carries that point to `to`.
     pub fn move_plane(&mut self, canvas: Canvas, from: Point, to: Point, factor: f64) -> Result<()> {
         let edges = self.frame(canvas).moved(from, to, factor);
-        if !(edges.iter().all(|edge| edge.abs() < 1e15) && edges[0] < edges[1] && edges[2] < edges[3]) {
+        if !(edges[0] < edges[1] && edges[2] < edges[3]) {
             return Err(Error::new("The plane cannot be moved that far"));
         }
         self.show_plane(Some(edges))
@@ -171,17 +171,13 @@ impl Explorer {
             Complex64::new(shortest_within(exact.re, pixel / 2.0), shortest_within(exact.im, pixel / 2.0));
         let digits = ((coordinate.norm() / pixel).log10().ceil() as usize + 1).clamp(4, 13);
         let true_gain = (coordinate.re * self.results.scene.h / frame.per_lambda).exp();
-        let gains = self.results.contenders.iter().zip(&self.caches.plane.regions.drawn).filter_map(
-            |(contender, region)| {
-                Some([
-                    contender.name.clone(),
-                    number(
-                        region.as_ref()?.method.stability().gain(coordinate * frame.z_scale(contender)),
-                        digits,
-                    ),
-                ])
-            },
-        );
+        let gains = self.results.contenders.iter().filter_map(|contender| {
+            let method = contender.rule.drawn_method(&self.results.model, self.results.scene.h)?;
+            Some([
+                contender.name.clone(),
+                number(method.stability().gain(coordinate * frame.z_scale(contender)), digits),
+            ])
+        });
         [
             [coordinate_name(&self.results).into(), complex(coordinate, digits, false)],
             ["True gain".into(), number(true_gain, digits)],

@@ -67,6 +67,7 @@ struct Checked {
 
 impl Checked {
     fn new(scene: &Scene, old: Option<&Results>) -> Result<Self> {
+        scene.check_sizes()?;
         let model = match old {
             Some(old) if old.scene.problem == scene.problem => old.model.clone(),
             _ => Rc::new(Model::new(&scene.problem, old.map(|old| &*old.model))?),

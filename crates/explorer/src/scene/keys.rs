@@ -118,6 +118,15 @@ impl Scene {
         parameters.sort_by(|a, b| a.0.cmp(&b.0));
     }
 
+    /// Refuses numbers that a link could not hold, which a drag far out can reach without any being typed.
+    pub fn check_sizes(&self) -> Result<()> {
+        let parameters = self.problem.parameters.iter().map(|entry| entry.1);
+        let eigenvalues = self.problem.eigenvalues.iter().flat_map(|value| [value.re, value.im]);
+        let lists = self.x0.iter().flatten().chain(self.display.plane.iter().flatten()).copied();
+        parameters.chain(eigenvalues).chain(lists).try_for_each(|value| moderate(Ok(value)).map(drop))?;
+        [self.h, self.span].into_iter().try_for_each(|value| positive(&exact(value)).map(drop))
+    }
+
     /// Every key with its value. A user's parameter has the prefix `p.`, so that it never clashes with a key.
     pub fn entries(&self) -> Vec<(String, String)> {
         let prefix = if self.problem.preset.sliders.is_empty() { "p." } else { "" };

@@ -282,11 +282,13 @@ pub(super) fn overlay(Context { results, canvas, .. }: &Context, t: f64) -> Figu
         shapes.extend(stage.body(&pose(results, t, &x), ink, false));
         let value = number(results.reading.clone().at(t, &x), 3);
         description += &format!(" {}: {value}.", actor.name);
-        if stage.picture == Picture::Gauge && stage.rect.width() > 190.0 {
-            let at = point(stage.rect.right - 8.0, stage.rect.top - NAME_HEIGHT / 2.0);
-            shapes.push(Shape::Text(
-                Label::small(format!("{} = {value}", results.reading.label), at, Align::Right).haloed(),
-            ));
+        let at = point(stage.rect.right - 8.0, stage.rect.top - NAME_HEIGHT / 2.0);
+        let label = Label::small(format!("{} = {value}", results.reading.label), at, Align::Right);
+        let name_width = canvas.text_width(&Label::strong(actor.name, at, Align::Left, ink));
+        if stage.picture == Picture::Gauge
+            && name_width + canvas.text_width(&label) + 20.0 < stage.rect.width()
+        {
+            shapes.push(Shape::Text(label));
         }
     }
     Figure { shapes, description, ..Figure::default() }
