@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 export default defineConfig(
   globalIgnores(["dist", "target", "test-results", "web/generated"]),
   js.configs.recommended,
-  { rules: { eqeqeq: "error", "prefer-const": "error" } },
+  { rules: { eqeqeq: ["error", "always", { null: "ignore" }], "prefer-const": "error" } },
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   // Tests run in Node and send functions to the page.
   { files: ["tests/**"], languageOptions: { globals: globals.browser } },

@@ -2,7 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
-import { startServer } from "../../web/build/server.js";
+import { serveDist } from "../../web/build/server.js";
 import { launchOptions } from "../support/browser.js";
 import { against, milliseconds, printTable, quantile } from "./report.js";
 
@@ -50,11 +50,11 @@ async function frameTimes(gesture) {
 }
 
 export async function benchPage() {
-  const [server, browser] = await Promise.all([startServer(), chromium.launch(launchOptions)]);
+  const [{ server, url }, browser] = await Promise.all([serveDist({}), chromium.launch(launchOptions)]);
   const open = async (prepare) => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     await prepare(page);
-    await page.goto(`${server.url}#${SCENE}`);
+    await page.goto(`${url}#${SCENE}`);
     await page.locator("[part=eigenvalue]").first().waitFor();
     return page;
   };
@@ -92,5 +92,6 @@ export async function benchPage() {
     ["Download to the first usable frame", "Target"],
     [[`${kilobytes.toFixed(0)} kB gzipped`, against(kilobytes <= 400, "400 kB")]],
   );
-  await Promise.all([browser.close(), server.close()]);
+  await browser.close();
+  server.close();
 }

@@ -27,8 +27,8 @@ export class StabilityExplorer extends HTMLElement {
     return this.#app?.store.link ?? this.#waiting.link;
   }
 
-  set scene(link: string) {
-    const text = String((link as unknown) ?? "");
+  set scene(link: string | null | undefined) {
+    const text = typeof link === "string" ? link : "";
     this.#waiting = { link: text };
     this.#app?.store.open(text);
     this.#app?.flush();

@@ -82,8 +82,9 @@ export class PageLink {
     this.explorer.scene = location.hash;
   }
 
-  private receive({ source, data }: MessageEvent<{ type?: unknown; scene?: unknown } | null>): void {
-    if (source !== parent) return;
+  private receive(event: MessageEvent): void {
+    if (event.source !== parent) return;
+    const data = event.data as { type?: unknown; scene?: unknown } | null;
     if (data?.type === "stability-explorer:set" && typeof data.scene === "string") this.explorer.scene = data.scene;
     else if (data?.type !== "stability-explorer:get") return;
     this.post("scene");

@@ -148,7 +148,14 @@ impl<'a> Chart<'a> {
 
     /// Draws and names a curve. With `marked`, each point gets a dot if there is room.
     pub fn curve(&mut self, name: &str, points: Vec<[f64; 2]>, stroke: Stroke, marked: bool) {
-        let screen: Vec<Point> = points.iter().map(|&data| self.axes.place(data)).collect();
+        let mut screen: Vec<Point> = points.iter().map(|&data| self.axes.place(data)).collect();
+        // What has left for good would only cross the chart as bars, each time that it changes sign.
+        screen.truncate(
+            screen
+                .iter()
+                .rposition(|&p| self.axes.rect.inset(-0.5).contains(p))
+                .map_or(usize::MAX, |last| last + 2),
+        );
         let is_graph = points.is_sorted_by(|a, b| a[0] <= b[0]);
         let lines = self.axes.rect.inset(-0.5).clip(&if is_graph {
             thinned_by_column(&screen)

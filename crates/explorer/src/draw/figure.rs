@@ -67,7 +67,7 @@ impl Canvas {
     /// `label` broken at spaces and hyphens into lines no wider than `width`, all still at its point.
     pub fn wrapped(&self, label: &Label, width: f64) -> Vec<Label> {
         let mut lines: Vec<Label> = Vec::new();
-        for word in label.text.split_inclusive([' ', '-']) {
+        for word in label.text.replace(" = ", "\u{a0}=\u{a0}").split_inclusive([' ', '-']) {
             let longer = lines
                 .last()
                 .map(|line| Label { text: format!("{}{}", line.text, word.trim_end()), ..label.clone() });

@@ -56,7 +56,7 @@ impl Palette {
 
 /// One for each style, so that nothing rests on colour alone.
 pub const DASHES: [&[f64]; MOST_METHODS] =
-    [&[], &[7.0, 5.0], &[14.0, 4.0, 1.0, 4.0], &[1.0, 4.0], &[16.0, 6.0], &[7.0, 4.0, 1.0, 4.0, 1.0, 4.0]];
+    [&[], &[7.0, 5.0], &[14.0, 4.0, 1.0, 4.0], &[3.0, 4.0], &[18.0, 5.0], &[7.0, 4.0, 1.0, 4.0, 1.0, 4.0]];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stroke {
@@ -77,7 +77,8 @@ impl Stroke {
     }
 
     pub fn method(style: usize) -> Self {
-        Self::new(Ink::Method(style), 2.0).dashed(DASHES[style % MOST_METHODS])
+        // The last three colours are pale, and need more ink.
+        Self::new(Ink::Method(style), if style < 3 { 2.0 } else { 2.4 }).dashed(DASHES[style % MOST_METHODS])
     }
 
     pub const fn dashed(self, dash: &'static [f64]) -> Self {

@@ -21,6 +21,8 @@ pub struct Linearisation {
     pub jacobian: DMatrix<f64>,
     /// Such as "at θ = 0"; empty for a linear problem with constant coefficients.
     pub place: String,
+    /// Whether it holds for all time: the problem is linear, or this is an equilibrium.
+    pub is_at_rest: bool,
     pub soundness: Soundness,
 }
 
@@ -73,7 +75,9 @@ impl Linearisation {
             && !model.choice.preset.is_restless;
         let soundness =
             if is_in_question { matrix::soundness(&jacobian, &eigenvalues) } else { Soundness::Sound };
-        Self { eigenvalues, jacobian, place, soundness }
+        let is_at_rest = place.is_empty()
+            || model.system.slope(t, &x).iter().all(|slope| slope.abs() <= 1e-9 * (1.0 + jacobian.amax()));
+        Self { eigenvalues, jacobian, place, is_at_rest, soundness }
     }
 
     /// One of each pair.

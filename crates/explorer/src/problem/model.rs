@@ -75,7 +75,7 @@ impl Model {
             (Source::Equations(_) | Source::Map(_) | Source::OwnEquations, Some(old)) => {
                 old.equations.clone()
             }
-            _ => Rc::new(Equations::parse(&source_text(choice, linear.as_ref())?)?),
+            _ => Rc::new(Equations::parse(&source_text(choice, linear.as_ref(), false)?)?),
         };
         if !choice.eigenvalues.is_empty() && typed.is_none() && !matches!(preset.source, Source::Spectrum) {
             return Err(Error::new("Eigenvalues can be given only for the free spectrum or a matrix"));
@@ -128,14 +128,7 @@ impl Model {
 
     /// The problem as equations that can be edited.
     pub fn text(&self) -> String {
-        let mut choice = self.choice.clone();
-        choice.parameters = choice
-            .preset
-            .sliders
-            .iter()
-            .filter_map(|slider| Some((slider.name.into(), self.parameter(slider.name)?)))
-            .collect();
-        source_text(&choice, self.linear.as_ref()).unwrap_or_default()
+        source_text(&self.choice, self.linear.as_ref(), true).unwrap_or_default()
     }
 
     pub fn dragging(&self) -> Dragging {
@@ -213,12 +206,18 @@ fn slider_value(choice: &ProblemChoice, name: &str) -> Option<f64> {
     })
 }
 
-fn source_text(choice: &ProblemChoice, linear: Option<&LinearModel>) -> Result<String> {
+/// With `as_chosen`, sliders are written at the scene's values. Otherwise they have their defaults, so that one
+/// reading of the text serves for every value.
+fn source_text(choice: &ProblemChoice, linear: Option<&LinearModel>, as_chosen: bool) -> Result<String> {
     let value = |name: &str| slider_value(choice, name).unwrap_or(0.0);
     Ok(match choice.preset.source {
         Source::Equations(text) | Source::Map(text) => {
             choice.preset.sliders.iter().fold(text.into(), |text, slider| {
-                format!("{text}\n{} = {}", slider.name, exact(value(slider.name)))
+                format!(
+                    "{text}\n{} = {}",
+                    slider.name,
+                    exact(if as_chosen { value(slider.name) } else { slider.value })
+                )
             })
         }
         Source::Grid(write) => write(value("n") as usize),

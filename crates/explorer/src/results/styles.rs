@@ -9,8 +9,8 @@ use crate::scene::MOST_METHODS;
 /// The methods of the first screen own the first three styles.
 const OWNERS: [&str; 3] = ["forward-euler", "backward-euler", "rk4"];
 
-/// A style from 0 to 5 for each method, all different. Any other method has a favourite among the last
-/// three, shared by its whole family so that a slider does not make it flicker.
+/// A style from 0 to 5 for each method, all different. Any other method has a favourite among the
+/// rest, shared by its whole family so that a slider does not make it flicker.
 pub fn assign(methods: &[Rc<str>]) -> Vec<usize> {
     let mut styles: Vec<Option<usize>> = vec![None; methods.len()];
     for (style, owner) in OWNERS.iter().enumerate() {
@@ -26,8 +26,10 @@ pub fn assign(methods: &[Rc<str>]) -> Vec<usize> {
         } else {
             ""
         };
-        let favourite = stem.bytes().map(usize::from).sum::<usize>() % 2;
-        let mut preferred = [3 + favourite, 4 - favourite, 1, 2, 0, MOST_METHODS - 1].into_iter();
+        // Orange is too like forward Euler's vermilion to stand beside it, unless nothing else is left.
+        let orange = Some(4).filter(|_| !styles.contains(&Some(0)));
+        let favourite = orange.filter(|_| stem.bytes().map(usize::from).sum::<usize>() % 2 == 1);
+        let mut preferred = favourite.into_iter().chain([3, 1, 2, 4, 0, MOST_METHODS - 1]);
         styles[index] = styles[index].or_else(|| preferred.find(|&style| !styles.contains(&Some(style))));
     }
     styles.into_iter().map(Option::unwrap_or_default).collect()

@@ -1,20 +1,29 @@
 //! Says in words what each method does, against what the system does.
 
+mod adaptive;
 mod classify;
 mod notes;
 pub mod phrases;
 
+use adaptive::adaptive_text;
+pub use adaptive::step_share;
 pub use classify::Kind;
 use classify::{classify, flips_sign, is_aliased, is_parasitic};
+use notes::can_mislead;
 pub use notes::notes;
 use num_complex::Complex64;
 use phrases::{change, ending, stable_steps};
 use serde::Serialize;
 use stability_core::solve::Outcome;
 
-use crate::format::{complex, number, percent, whole};
+use crate::format::{complex, number};
 use crate::results::{Contender, Mode, Results};
 use crate::scene::Choice;
+
+/// A run with more than this relative error is not called good.
+const LARGE_ERROR: f64 = 0.25;
+/// Damping of less than this for each radian turned is false, but hardly shows.
+const SLIGHT_DAMPING: f64 = 1e-3;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -52,73 +61,85 @@ pub fn ghost(mode: &Mode) -> Option<Complex64> {
 
 impl Verdict {
     pub fn of(contender: &Contender, results: &Results) -> Self {
-        let result = result(contender);
-        let verdict = |kind: &str, label: &str, tone: &str, text: String| Self {
-            kind: kind.into(),
-            label: label.into(),
-            tone: tone.into(),
-            text,
-            result,
-        };
-        if let Some(reason) = contender.trial.misfit() {
-            let reason = reason
-                .strip_prefix(&contender.name)
-                .map_or(format!("has no run: {reason}"), |rest| rest.trim().into());
-            let ranges =
-                if contender.modes.is_empty() { String::new() } else { stable_steps(&contender.ranges) };
-            return verdict("unfit", "No run", "fair", format!("{reason}. {ranges}"));
-        }
-        if results.is_adaptive() {
-            let (is_bound, text) = adaptive_text(contender, results);
-            return if is_bound {
-                verdict("stability-bound", "Held by stability", "fair", text)
-            } else {
-                verdict("adaptive", "Adaptive", "good", text)
-            };
-        }
-        let Some((kind, mode)) = deciding_mode(contender, results) else {
-            return verdict("unknown", "No verdict", "fair", "has no eigenvalue to be judged by.".into());
-        };
-        if results.scene.problem.preset.is_map() {
-            return verdict("map", "Misleading", "bad", map_text(contender, mode));
-        }
-        let tone = match kind {
-            Kind::Steady | Kind::Faithful | Kind::TrueGrowth => "good",
-            Kind::Marginal if mode.z.re == 0.0 => "good",
-            Kind::FalseDamping if mode.z.re == 0.0 => "fair",
-            Kind::FalseGrowth | Kind::FalseDamping => "bad",
-            Kind::Parasitic if mode.gain() > 1.0 => "bad",
-            _ => "fair",
-        };
-        verdict(kind.word(), kind.label(), tone, fixed_step_text(contender, results, kind, mode))
+        let (kind, label, tone, text) = judge(contender, results);
+        // Stable is not accurate, and eigenvalues do not always tell the story: neither case earns a tick.
+        let is_doubtful = contender.trial.relative_error.is_some_and(|error| error > LARGE_ERROR)
+            || (!results.is_adaptive() && can_mislead(results));
+        let tone = if tone == "good" && is_doubtful { "fair" } else { tone };
+        Self { kind: kind.into(), label: label.into(), tone: tone.into(), text, result: result(contender) }
     }
 }
 
+/// The verdict's kind, label, tone and text.
+fn judge(contender: &Contender, results: &Results) -> (&'static str, &'static str, &'static str, String) {
+    if let Some(reason) = contender.trial.misfit() {
+        let reason = reason
+            .strip_prefix(&contender.name)
+            .map_or(format!("has no run: {reason}"), |rest| rest.trim().into());
+        let ranges = if contender.modes.is_empty() { String::new() } else { stable_steps(&contender.ranges) };
+        return ("unfit", "No run", "fair", format!("{reason}. {ranges}"));
+    }
+    if results.is_adaptive() {
+        return match adaptive_text(contender, results) {
+            (true, text) => ("stability-bound", "Held by stability", "fair", text),
+            (false, text) => ("adaptive", "Adaptive", "good", text),
+        };
+    }
+    let Some((kind, mode)) = deciding_mode(contender, results) else {
+        return ("unknown", "No verdict", "fair", "has no eigenvalue to be judged by.".into());
+    };
+    if results.scene.problem.preset.is_map() {
+        return ("map", "Misleading", "bad", map_text(contender, mode));
+    }
+    let text = fixed_step_text(contender, results, kind, mode);
+    if contender.trial.outcome() == Some(Outcome::NoConvergence) && mode.gain().is_finite() {
+        return (
+            "no-convergence",
+            "No convergence",
+            "bad",
+            format!("cannot solve its step by this iteration. Solved exactly, it {text}"),
+        );
+    }
+    let (label, tone) = match kind {
+        Kind::FalseDamping if mode.z.re == 0.0 && -mode.gain().ln() < SLIGHT_DAMPING * mode.z.im => {
+            ("Slight damping", "good")
+        }
+        Kind::FalseGrowth if mode.z.re > 0.0 => ("Excess growth", "bad"),
+        Kind::Steady | Kind::Faithful | Kind::TrueGrowth => (kind.label(), "good"),
+        Kind::Marginal if mode.z.re == 0.0 => (kind.label(), "good"),
+        Kind::FalseDamping if mode.z.re == 0.0 => (kind.label(), "fair"),
+        Kind::FalseGrowth | Kind::FalseDamping => (kind.label(), "bad"),
+        Kind::Parasitic if mode.gain() > 1.0 => (kind.label(), "bad"),
+        _ => (kind.label(), "fair"),
+    };
+    (kind.word(), label, tone, text)
+}
+
 fn fixed_step_text(contender: &Contender, results: &Results, kind: Kind, mode: &Mode) -> String {
-    let h = results.scene.h * contender.stride;
-    let rate = mode.gain().ln();
+    let (h, rate) = (results.scene.h * contender.stride, mode.gain().ln());
+    let holds_size = matches!(kind, Kind::Marginal | Kind::Steady) || rate.abs() < 1e-14;
     let mut text = match kind {
         _ if rate == f64::INFINITY => "has no finite step here".into(),
-        Kind::Marginal | Kind::Steady => "neither grows nor shrinks".into(),
-        Kind::FalseGrowth | Kind::Parasitic if rate.abs() < 1e-14 => "grows, too slowly to measure".into(),
-        _ if rate.abs() < 1e-14 => "neither grows nor shrinks".into(),
+        Kind::FalseGrowth | Kind::Parasitic if holds_size => "grows, too slowly to measure".into(),
+        _ if holds_size => change(0.0),
+        _ if mode.gain() < 1e-14 => "drops to zero in one step".into(),
         _ => format!("{} a step", change(rate)),
     };
     if is_parasitic(mode) {
         text += " by a parasitic root";
     } else if flips_sign(mode) {
-        text += " and flips sign";
+        text += if holds_size { ", but flips sign" } else { " and flips sign" };
     }
     if contender.modes.iter().any(|other| other.z != mode.z) {
         text += &format!(" on λ = {}", complex(mode.z / h, 3, true));
     }
     let truth = change(mode.z.re);
     text +=
-        &if text == truth { ", like the real motion".into() } else { format!("; the real motion {truth}") };
+        &if text == truth { ", like the real motion.".into() } else { format!("; the real motion {truth}.") };
     if is_aliased(mode) {
-        text += " and turns over half a cycle (ωh > π)";
+        text += " A step spans over half a cycle (ωh > π).";
     }
-    text += &format!(". {}", stable_steps(&contender.ranges));
+    text += &format!(" {}", stable_steps(&contender.ranges));
     if let Some(matching) = contender.rule.matching(&results.model) {
         text += &format!(" κ = {}.", number(matching.kappa(h), 4));
     }
@@ -136,60 +157,6 @@ fn map_text(contender: &Contender, mode: &Mode) -> String {
         String::new()
     };
     format!("{} a step by its eigenvalues{seen}.", change(mode.gain().ln()))
-}
-
-/// The share of an adaptive run's steps that are near or past the edge of stability, from a few of them.
-pub fn share_at_boundary(contender: &Contender, results: &Results) -> f64 {
-    let (Some(solution), Some(method)) = (contender.trial.solution(), contender.rule.method()) else {
-        return 0.0;
-    };
-    let accepted: Vec<_> = solution.attempts.iter().filter(|attempt| attempt.accepted).collect();
-    let probes = accepted.iter().step_by(accepted.len().div_ceil(results.model.affordable(24)).max(1));
-    let is_bound = |attempt: &&&stability_core::solve::Attempt| {
-        let eigenvalues = match results.model.system.has_constant_jacobian() {
-            true => results.linearisation.eigenvalues.clone(),
-            false => contender
-                .trial
-                .track
-                .at(attempt.t)
-                .map_or(Vec::new(), |x| results.model.eigenvalues_at(attempt.t, &x)),
-        };
-        let z = eigenvalues.iter().map(|lambda| lambda * attempt.h * step_share(contender));
-        z.filter(|z| z.re < -0.5).any(|z| method.stability().gain(z * 1.25) > 1.0)
-    };
-    probes.clone().filter(is_bound).count() as f64 / probes.count().max(1) as f64
-}
-
-/// Step doubling advances by two half steps, and it is those that must be stable.
-pub fn step_share(contender: &Contender) -> f64 {
-    let has_estimate = |method: &stability_core::Method| {
-        method.analysis().embedded_order.is_some_and(|order| order > 0)
-            || matches!(method.scheme(), stability_core::method::Scheme::Taylor(_))
-    };
-    if contender.rule.method().is_some_and(has_estimate) { 1.0 } else { 0.5 }
-}
-
-fn adaptive_text(contender: &Contender, results: &Results) -> (bool, String) {
-    let work = contender.trial.solution().map(|solution| solution.work).unwrap_or_default();
-    let mut text = format!(
-        "takes {} steps and rejects {}, with {} evaluations",
-        whole(work.steps),
-        whole(work.rejected),
-        whole(work.evaluations)
-    );
-    if work.factorisations > 0 {
-        text += &format!(" and {} factorisations", whole(work.factorisations));
-    }
-    let share = share_at_boundary(contender, results);
-    let is_bound = share >= 0.3;
-    (
-        is_bound,
-        if is_bound {
-            format!("{text}. Stability limits about {} of its steps.", percent((share * 10.0).round() / 10.0))
-        } else {
-            text + "."
-        },
-    )
 }
 
 fn result(Contender { trial, .. }: &Contender) -> String {

@@ -8,6 +8,13 @@ use crate::format::number;
 use crate::results::Results;
 use crate::study::parting;
 
+/// Whether the eigenvalues may fail to describe even the true solution.
+pub(super) fn can_mislead(Results { model, linearisation, .. }: &Results) -> bool {
+    linearisation.soundness == Soundness::Defective
+        || model.system.jacobian_varies_in_time()
+        || !linearisation.is_at_rest
+}
+
 pub fn notes(results: &Results) -> Vec<String> {
     let Results { model, linearisation, scene, .. } = results;
     let mut notes: Vec<String> = Vec::new();
@@ -30,6 +37,11 @@ pub fn notes(results: &Results) -> Vec<String> {
             "The system varies in time, so eigenvalues can mislead: verdicts are about the linearisation {}.",
             linearisation.place
         ));
+    } else if !linearisation.is_at_rest {
+        notes.push(format!(
+            "Verdicts are about the linearisation {}; the solution moves on from there, so they can mislead.",
+            linearisation.place
+        ));
     } else if !linearisation.place.is_empty() {
         notes.push(format!("Verdicts are about the linearisation {}.", linearisation.place));
     }
@@ -45,6 +57,15 @@ pub fn notes(results: &Results) -> Vec<String> {
     }
     if results.contenders.iter().any(|contender| contender.rule.is_second_order()) {
         notes.push("A symplectic method has no R(z): its region is where the oscillator with the pair z, z̄ is stable.".into());
+    }
+    if scene.solver.project {
+        notes.push("Verdicts and regions are for the step before its projection.".into());
+    }
+    if model.system.has_events() && !results.is_adaptive() {
+        notes.push(
+            "Eigenvalues say nothing about events. The error counts the jump at one that is early or late."
+                .into(),
+        );
     }
     if scene.equal_cost {
         notes.push("At equal cost, each method's step is h times its evaluations a step.".into());

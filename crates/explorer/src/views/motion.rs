@@ -269,7 +269,10 @@ pub(super) fn overlay(Context { results, canvas, .. }: &Context, t: f64) -> Figu
                 .filter(|_| actor.style.is_some())
                 .flat_map(|pose| stage.body(pose, Ink::Truth, true)),
         );
-        let Some(x) = actor.track.at(t) else {
+        // A profile holds each step's values: between two, a zig-zag would average out to nothing.
+        let held =
+            actor.track.times().get(actor.track.index_at(t)).filter(|_| stage.picture == Picture::Profile);
+        let Some(x) = actor.track.at(t).and_then(|_| actor.track.at(*held.unwrap_or(&t))) else {
             let label = Label {
                 ink: actor.style.map_or(Ink::Muted, Ink::MethodText),
                 ..Label::small(actor.ending, stage.rect.centre(), Align::Centre)
@@ -282,12 +285,10 @@ pub(super) fn overlay(Context { results, canvas, .. }: &Context, t: f64) -> Figu
         shapes.extend(stage.body(&pose(results, t, &x), ink, false));
         let value = number(results.reading.clone().at(t, &x), 3);
         description += &format!(" {}: {value}.", actor.name);
-        let at = point(stage.rect.right - 8.0, stage.rect.top - NAME_HEIGHT / 2.0);
-        let label = Label::small(format!("{} = {value}", results.reading.label), at, Align::Right);
-        let name_width = canvas.text_width(&Label::strong(actor.name, at, Align::Left, ink));
-        if stage.picture == Picture::Gauge
-            && name_width + canvas.text_width(&label) + 20.0 < stage.rect.width()
-        {
+        let name_width = canvas.text_width(&Label::strong(actor.name, Point::default(), Align::Left, ink));
+        let at = point(stage.rect.left + name_width + 16.0, stage.rect.top - NAME_HEIGHT / 2.0);
+        let label = Label::small(format!("{} = {value}", results.reading.label), at, Align::Left);
+        if stage.picture == Picture::Gauge && canvas.bounds(&label).right < stage.rect.right - 4.0 {
             shapes.push(Shape::Text(label));
         }
     }

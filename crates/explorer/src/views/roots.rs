@@ -10,7 +10,7 @@ use crate::draw::{Align, Axis, Chart, Figure, Ink, Label, Layout, Point, Scale, 
 use crate::format::{complex, number};
 use crate::results::{Contender, Results};
 
-const TRUE_FACTOR: &str = "True eᶻ";
+const TRUE_FACTOR: &str = "True";
 /// The view reaches no farther than this; a root beyond gets an arrow.
 const FARTHEST: f64 = 3.0;
 
@@ -34,7 +34,8 @@ fn roots_of(contender: &Contender) -> [Vec<[f64; 2]>; 2] {
 
 pub(super) fn figure(context: &Context) -> Figure {
     let results = context.results;
-    let exact = with_conjugates(results.linearisation.modes().map(|lambda| (lambda * results.scene.h).exp()));
+    let factor = |z: Complex64| if results.scene.problem.preset.is_map() { 1.0 + z } else { z.exp() };
+    let exact = with_conjugates(results.linearisation.modes().map(|lambda| factor(lambda * results.scene.h)));
     let all: Vec<(&Contender, [Vec<[f64; 2]>; 2])> =
         results.contenders.iter().map(|contender| (contender, roots_of(contender))).collect();
     let points = || all.iter().flat_map(|entry| entry.1.iter().flatten()).chain(&exact);

@@ -57,6 +57,9 @@ impl<'a> Curves<'a> {
             _ if size > 1e-9 => 1.5 * size,
             _ => (4.0 * calmest).max(1.0),
         };
+        if all_high - all_low < 1e-9 * size {
+            return Scale::linear(low - 0.1 * size, high + 0.1 * size);
+        }
         Scale::linear(all_low.max(low.min(all_high) - reach), all_high.min(high.max(all_low) + reach))
             .padded(0.06)
     }

@@ -23,8 +23,15 @@ fn every_built_in_step_holds() {
         );
         for step in 1..=entry.steps {
             let link = format!("lesson={}&step={step}", entry.id);
-            let explorer = open(&link);
+            let mut explorer = open(&link);
             assert!(explorer.link() == link && !explorer.status().lesson.unwrap().is_revealed, "{link}");
+            // The scene that follows a goal meets it, when reached by editing the live one too.
+            explorer.reveal(None).unwrap();
+            let (solved, is_goal) = (explorer.link(), explorer.status().lesson.unwrap().is_goal);
+            explorer.open(&solved);
+            explorer.commit();
+            finish(&mut explorer);
+            assert_eq!(explorer.status().lesson.unwrap().is_revealed, is_goal, "{solved}");
         }
     }
 }

@@ -115,6 +115,34 @@ fn a_gesture_is_one_step_of_undo_and_a_failed_edit_is_none() {
     );
 }
 
+/// Whatever is kept from one scene to the next must not show.
+#[test]
+fn a_scene_is_the_same_whichever_came_before() {
+    let seen = |explorer: &mut Explorer| {
+        finish(explorer);
+        explorer.commit();
+        let figures: Vec<_> = [View::Time, View::Error, View::Roots]
+            .map(|view| explorer.still(view, CANVAS, 0.0).shapes)
+            .into();
+        (
+            explorer.status().methods,
+            explorer.status().notes,
+            explorer.handles(CANVAS),
+            explorer.problem_card(),
+            figures,
+        )
+    };
+    let links: Vec<&str> = include_str!("../../../../tests/fixtures/v1/links.txt").lines().collect();
+    let mut traveller = open("");
+    for link in links
+        .iter()
+        .flat_map(|link| [link.to_string(), link.split('&').take(2).collect::<Vec<_>>().join("&")])
+    {
+        traveller.open(&link);
+        assert!(seen(&mut traveller) == seen(&mut open(&link)), "{link}");
+    }
+}
+
 #[test]
 fn a_file_opens_as_what_it_holds() {
     let opened = |bytes: &[u8]| {

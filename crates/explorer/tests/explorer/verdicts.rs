@@ -113,6 +113,23 @@ fn misleading_eigenvalues_are_flagged() {
 }
 
 #[test]
+fn a_tick_needs_accuracy_and_eigenvalues_that_can_be_trusted() {
+    let verdict = |link: &str| open(link).status().methods.remove(0).verdict;
+    assert_eq!(verdict("method=rk4").tone, "good");
+    for link in [
+        "problem=time-varying&method=rk4",
+        "problem=resonance",
+        "problem=pulse&rtol=4e-3&controller=elementary",
+    ] {
+        assert_eq!(verdict(link).tone, "fair", "{link}");
+    }
+    assert_eq!(
+        verdict("problem=cubic&h=1&method=backward-euler&iteration=fixed-point").kind,
+        "no-convergence"
+    );
+}
+
+#[test]
 fn every_method_on_every_problem_runs_or_says_why_not() {
     for problem in menus::problems() {
         let mut explorer = open(&format!("problem={}&rtol=", problem.id));
