@@ -9,6 +9,11 @@ export default defineConfig({
   fullyParallel: true,
   workers: 2,
   reporter: "list",
+  projects: [
+    { name: "page", testIgnore: "packages.spec.js" },
+    // Packing builds dist/ anew, so nothing else may be using it.
+    { name: "packages", testMatch: "packages.spec.js", fullyParallel: false, dependencies: ["page"] },
+  ],
   use: {
     baseURL: process.env.STABILITY_EXPLORER_URL,
     launchOptions,

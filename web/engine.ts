@@ -87,8 +87,8 @@ export interface Engine {
   methods(): { id: string; name: string; family: string }[];
   /** The largest root modulus at z; Infinity at a pole. */
   gain(method: Method, re: number, im: number): number;
-  /** The gain at each pixel centre, row by row, top row first, to about five digits. */
-  gains(method: Method, view: View): Float32Array;
+  /** The gain at each pixel centre, row by row, top row first, to about five digits. Fills `into`, if given. */
+  gains(method: Method, view: View, into?: Float32Array): Float32Array;
   analyse(method: Method): Analysis;
   /** Every range of h > 0 in which all the eigenvalues are stable, ascending. `high` may be Infinity. */
   stableSteps(
@@ -108,7 +108,7 @@ export async function load(): Promise<Engine> {
     gain: recovering((method, re, im) =>
       wasm.gain(check.method(method), check.finite("re", re), check.finite("im", im)),
     ),
-    gains: recovering((method, view) => wasm.gains(check.method(method), check.view(view))),
+    gains: recovering(gains),
     analyse: recovering((method) => wasm.analyse(check.method(method))),
     stableSteps: recovering((method, values) =>
       pairs(
@@ -140,6 +140,16 @@ function recovering<Arguments extends unknown[], Result>(
 
 function pairs(flat: Float64Array): [number, number][] {
   return Array.from({ length: flat.length / 2 }, (_, index) => [flat[2 * index] ?? NaN, flat[2 * index + 1] ?? NaN]);
+}
+
+function gains(method: Method, view: View, into?: Float32Array): Float32Array {
+  const [spec, edges] = [check.method(method), check.view(view)];
+  const pixels = view.width * view.height;
+  const values = into ?? new Float32Array(pixels);
+  if (!(values instanceof Float32Array) || values.length !== pixels)
+    throw new Error(`into must be a Float32Array of ${pixels} values`);
+  wasm.gains(spec, edges, values);
+  return values;
 }
 
 function eigenvalues(matrix: unknown): Complex[] {

@@ -7,9 +7,8 @@ function axes({ re, im, width, height }) {
   return { left: re[0], top: im[1], across: (re[1] - re[0]) / width, down: (im[1] - im[0]) / height };
 }
 
-export function rk4Gains(view) {
+export function rk4Gains(view, gains = new Float32Array(view.width * view.height)) {
   const { left, top, across, down } = axes(view);
-  const gains = new Float32Array(view.width * view.height);
   for (let row = 0, index = 0; row < view.height; row++) {
     const y = top - (row + 0.5) * down;
     for (let column = 0; column < view.width; column++) {

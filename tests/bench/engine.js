@@ -37,6 +37,7 @@ export async function benchEngine() {
     [-10, 34],
   ];
   const problem = { equations: "x' = v\nv' = -sin(x)", x0: [0.1, 1], span: [0, 1e4], method: "rk4", h: 0.01 };
+  const buffers = [0, 1].map(() => new Float32Array(1024 ** 2));
   const jobs = [
     [
       "Region, RK4, 1024²",
@@ -55,8 +56,8 @@ export async function benchEngine() {
     [
       "Gain shading, RK4, 1024²",
       5,
-      (round) => engine.gains("rk4", view(near, round)),
-      (round) => rk4Gains(view(near, round)),
+      (round) => engine.gains("rk4", view(near, round), buffers[0]),
+      (round) => rk4Gains(view(near, round), buffers[1]),
       (a, b) => a.every((gain, index) => Math.abs(gain - b[index]) < 1e-4),
     ],
     [

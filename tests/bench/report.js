@@ -2,7 +2,7 @@ export function quantile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(share * values.length))];
 }
 
-export const milliseconds = (value) => `${value.toPrecision(3)} ms`;
+export const milliseconds = (value) => `${Number(value.toPrecision(3))} ms`;
 
 /** Prints a Markdown table, so that it can go into the docs as it is. */
 export function printTable(header, rows) {

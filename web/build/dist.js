@@ -12,9 +12,12 @@ import { inlineAssets } from "./single-file.js";
 const GENERATED_WASM = join(ROOT, "web/generated/stability_bg.wasm");
 const WASM_OPT = join(ROOT, "node_modules/binaryen/bin/wasm-opt");
 
+// Instances of one generic function compress best side by side.
+const WASM_OPT_PASSES = ["-Os", "--reorder-functions-by-name"];
+
 async function optimisedWasm() {
   const output = join(ROOT, "web/generated/optimised.wasm");
-  execFileSync(process.execPath, [WASM_OPT, "-O3", GENERATED_WASM, "-o", output], { stdio: "inherit" });
+  execFileSync(process.execPath, [WASM_OPT, ...WASM_OPT_PASSES, GENERATED_WASM, "-o", output], { stdio: "inherit" });
   return readFile(output);
 }
 
@@ -30,6 +33,7 @@ async function buildFiles({ optimise }) {
     "icon.svg": icon,
     "site.css": styles,
     "stability-explorer.js": element,
+    "stability-explorer.d.ts": await readFile(join(ROOT, "web/element/public.d.ts")),
     "stability-explorer.wasm": wasm,
     "stability-explorer.html": inlineAssets(page, { script, styles, icon }),
     "engine.js": await bundleScript("web/engine.ts", { minify: optimise }),

@@ -7,6 +7,22 @@ import { type Panel, groupOf } from "../panels/state.js";
 import { valueOf } from "./field.js";
 import { type Icon, icon, iconButton, swatch } from "./icons.js";
 
+/** All that the header shows, none of which changes during a drag. */
+export function headerInputs({ store, options, panels }: App): unknown[] {
+  const { methods, canUndo, canRedo } = store.status;
+  const chips = methods.map(({ name, style }) => `${style}${name}`).join();
+  return [
+    chips,
+    canUndo,
+    canRedo,
+    store.setting("problem"),
+    store.setting("focus"),
+    options,
+    panels.open,
+    document.fullscreenElement,
+  ];
+}
+
 export function header(app: App): TemplateResult {
   const { store, host, options } = app;
   const travel = (forward: boolean) => (): void => {

@@ -1,13 +1,14 @@
 // Where everything goes.
 
 import { type TemplateResult, html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
 import { ifDefined } from "lit/directives/if-defined.js";
 import type { App } from "../element/app.js";
 import { VIEWS, type View, tabbedViews } from "../element/options.js";
 import { panel } from "../panels/panel.js";
 import { startHandle } from "../plots/handles.js";
 import { planePane } from "../plots/plane.js";
-import { header } from "./header.js";
+import { header, headerInputs } from "./header.js";
 import { iconButton } from "./icons.js";
 import { lesson } from "./lesson.js";
 import { stepSlider } from "./step-slider.js";
@@ -24,8 +25,8 @@ export function layout(app: App): TemplateResult {
   </div>`;
   const hasUpper = has("motion") || has("time");
   return html`
-    ${options.controls === "full" ? header(app) : nothing}
-    <div class="body">
+    ${options.controls === "full" ? guard(headerInputs(app), () => header(app)) : nothing}
+    <div class="body ${store.status.lesson || app.panels.open ? "crowded" : ""}">
       ${store.status.lesson ? lesson(app, store.status.lesson) : nothing}
       <div class="main">
         <div class="stage">
@@ -34,7 +35,7 @@ export function layout(app: App): TemplateResult {
           ${message(app)}
         </div>
         <div class="footer" .style=${footerHeight(app)}>
-          ${options.controls === "none" ? nothing : html`<div class="dials">${stepSlider(app)}<div class="clockwork">${transport(app)}${progress(app)}</div></div>`}
+          ${options.controls === "none" ? nothing : html`<div class="dials">${stepSlider(app)}<div class="clockwork">${guard([app.playhead.isPlaying], () => transport(app))}${progress(app)}</div></div>`}
           ${verdicts(app)}
         </div>
       </div>
@@ -60,7 +61,7 @@ function tabbedPane(app: App): TemplateResult | typeof nothing {
   const tabs = tabbedViews(options).map((view): [View, string] => [view, VIEWS[view]]);
   const hasTabs = tabs.length > 1 && options.controls !== "none";
   return html`<div class="lower">
-    ${hasTabs ? tabList({ label: "Views", panel: "view", tabs, current: tabbedView, choose: (view) => store.set("view", view) }) : nothing}
+    ${hasTabs ? guard([options, tabbedView], () => tabList({ label: "Views", panel: "view", tabs, current: tabbedView, choose: (view) => store.set("view", view) })) : nothing}
     <div class="pane" id="view" role=${ifDefined(hasTabs ? "tabpanel" : undefined)} aria-labelledby=${ifDefined(hasTabs ? `view-${tabbedView}` : undefined)}>
       ${app.plots.tabbed.element} ${options.controls === "none" ? nothing : viewAction(app, tabbedView)}
     </div>

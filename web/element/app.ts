@@ -51,6 +51,7 @@ export class App {
     this.plots = { plane: plot(), motion: plot(), time: plot(), tabbed: plot() };
     this.store = new Store(this.theme.read(host.getAttribute("theme")), {
       changed: this.update,
+      restarted: () => this.restyle(),
       edited: (link) => {
         this.mustAnnounce = true;
         onEdit(link);
@@ -141,18 +142,17 @@ export class App {
     playhead.advance(now);
     const scale = this.options.isProjector ? PROJECTOR_SCALE : 1;
     for (const plot of Object.values(this.plots)) plot.setLook(scale, this.theme.glyph);
+    // Painting comes first: setting a canvas's font after the controls have changed would force their styles early.
+    for (const [view, plot] of this.isVisible ? this.shown : [])
+      store.read((session) => plot.paint(session, view, this.time));
     if (hasNews || this.needsRender || wasPlaying !== playhead.isPlaying) {
       this.needsRender = false;
       this.frame.classList.toggle("projector", this.options.isProjector);
       render(layout(this), this.frame);
     }
-    if (!this.isVisible) return;
     showTime(this);
-    for (const [view, plot] of this.shown)
-      store.read((session) => {
-        plot.paint(session, view, this.time);
-      });
-    if (playhead.isPlaying || store.isBusy) this.frameRequest ||= requestAnimationFrame(this.draw);
+    for (const [, plot] of this.shown) plot.describe();
+    if (this.isVisible && (playhead.isPlaying || store.isBusy)) this.frameRequest ||= requestAnimationFrame(this.draw);
   };
 
   private followStore(): void {

@@ -19,6 +19,8 @@ export interface Message {
 export interface StoreEvents {
   /** Something must be drawn again. */
   changed(): void;
+  /** The session is a new one, so nothing painted from the old one can be kept. */
+  restarted(): void;
   /** A gesture has ended with a new link. */
   edited(link: string): void;
 }
@@ -54,6 +56,7 @@ export class Store {
     this.stopListening = onRestart(() => {
       this.session = new Session(this.palette);
       this.restore(this.settled);
+      this.events.restarted();
       this.complain({
         text: "The explorer hit an internal fault and has restarted. Your scene is as it was before the last change.",
       });

@@ -76,8 +76,8 @@ export function eigenvalueHandles(app: App): TemplateResult {
   const wantsHint = first && !app.hasDragged && !store.status.lesson && first.bearing === undefined;
   const isLeft = first !== undefined && first.x > plot.canvas.width - 150;
   return html`
-    ${wantsHint ? html`<span class="hint ${isLeft ? "left" : ""}" aria-hidden="true" .style=${plot.place(first)}>${store.status.hint}</span>` : nothing}
     ${handles.map((handle, index) => eigenvalueHandle(app, handle, index, () => all()[index]))}
+    ${wantsHint ? html`<span class="hint ${isLeft ? "left" : ""}" aria-hidden="true" .style=${plot.place(first)}>${store.status.hint}</span>` : nothing}
     ${typed ? typingBox(app, typed, app.typedHandle ?? 0) : nothing}
   `;
 }

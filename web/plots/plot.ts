@@ -15,12 +15,11 @@ export class Plot {
   private look = { scale: 1, glyph: 0.5 };
   /** What each canvas shows now. */
   private painted = { figure: "", overlay: "" };
-  private description = { figure: "", overlay: "" };
+  private description = "Plot";
 
   constructor(onResize: () => void) {
     this.element.className = "plot";
     this.element.role = "img";
-    this.element.ariaLabel = "Plot";
     this.element.append(this.figure, this.overlay);
     this.sizes = new ResizeObserver(() => {
       this.measure();
@@ -64,15 +63,19 @@ export class Plot {
 
   paint(session: Session, view: string, t: number): void {
     if (!this.hasRoom) return;
-    const figure = `${view} ${session.revision(view)} ${this.look.scale}`;
-    const overlay = `${figure} ${t}`;
+    const [edition, revision] = session.revisions(view, this.canvas);
+    const figure = `${view} ${this.look.scale} ${edition ?? 0}`;
+    const overlay = `${figure} ${revision ?? 0} ${t}`;
     const figureContext = figure === this.painted.figure ? null : this.cleared(this.figure);
-    if (figureContext) this.description.figure = session.paint(view, this.canvas, figureContext);
+    if (figureContext) session.paint(view, this.canvas, figureContext);
     const overlayContext = overlay === this.painted.overlay ? null : this.cleared(this.overlay);
-    if (overlayContext) this.description.overlay = session.paintOverlay(view, this.canvas, t, overlayContext);
+    if (overlayContext) this.description = session.paintOverlay(view, this.canvas, t, overlayContext);
     this.painted = { figure, overlay };
-    const label = this.description.figure || this.description.overlay;
-    if (label !== this.element.ariaLabel) this.element.ariaLabel = label;
+  }
+
+  /** Gives the picture its words. This touches the document, so it comes after all the painting. */
+  describe(): void {
+    if (this.description !== this.element.ariaLabel) this.element.ariaLabel = this.description;
   }
 
   dispose(): void {

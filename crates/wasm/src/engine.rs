@@ -185,9 +185,21 @@ pub fn region(spec: Ts<MethodSpec>, view: &[f64]) -> Throws<Array> {
     Ok([JsValue::from(mask)].into_iter().chain(lines).collect())
 }
 
+/// `into` has room for every pixel.
 #[wasm_bindgen]
-pub fn gains(spec: Ts<MethodSpec>, view: &[f64]) -> Throws<Float32Array> {
-    Ok(Float32Array::from(&method(&spec)?.stability().field(&window(view)?, Measure::Gain)[..]))
+pub fn gains(spec: Ts<MethodSpec>, view: &[f64], into: &Float32Array) -> Throws<()> {
+    // Rows go across in batches, which are few enough to make the calls cheap and small enough to stay in the cache.
+    const BATCH: usize = 1 << 15;
+    let (mut batch, mut sent, total) = (Vec::new(), 0, into.length());
+    method(&spec)?.stability().field_by_rows(&window(view)?, Measure::Gain, &mut |row| {
+        batch.extend_from_slice(row);
+        let end = sent + batch.len() as u32;
+        if batch.len() >= BATCH || end == total {
+            into.subarray(std::mem::replace(&mut sent, end), end).copy_from(&batch);
+            batch.clear();
+        }
+    });
+    Ok(())
 }
 
 fn spectrum(matrix: &matrix::DMatrix<f64>) -> Throws<Vec<f64>> {
@@ -258,9 +270,7 @@ pub fn solve(spec: Ts<MethodSpec>, run: Ts<RunSpec>) -> Throws<Array> {
         warnings: Constraints::of(&system)?
             .map_or(Vec::new(), |constraints| constraints.violations(span[0], &x0)),
     };
-    let states = (0..x0.len()).map(|state| {
-        Float64Array::from(&solution.samples().map(|(_, x)| x[state]).collect::<Vec<_>>()[..]).into()
-    });
+    let states = (0..x0.len()).map(|state| Float64Array::from(&solution.state(state)[..]).into());
     Ok([JsValue::from(send(&report)?), Float64Array::from(solution.times()).into()]
         .into_iter()
         .chain(states)

@@ -1,7 +1,7 @@
 //! Paints a display list on a canvas.
 
 use js_sys::Array;
-use stability_explorer::draw::{Align, Label, Palette, Point, Shape, Stroke};
+use stability_explorer::draw::{Align, Ink, Label, Palette, Point, Shape, Stroke};
 use wasm_bindgen::JsValue;
 use web_sys::{CanvasRenderingContext2d, CanvasWindingRule};
 
@@ -10,9 +10,12 @@ type Painted = Result<(), JsValue>;
 pub struct Painter<'a> {
     context: &'a CanvasRenderingContext2d,
     palette: &'a Palette,
-    /// What the context was last given. Setting either again is slow, even to the same value.
-    font: (u32, f64),
+    /// What the context was last given. Setting any of these again costs as much as changing it.
+    font: Option<(u32, f64)>,
+    align: Option<Align>,
     dash: Option<&'static [f64]>,
+    stroke: Option<Ink>,
+    fill: Option<Ink>,
 }
 
 impl<'a> Painter<'a> {
@@ -20,8 +23,13 @@ impl<'a> Painter<'a> {
     pub fn paint(context: &'a CanvasRenderingContext2d, palette: &'a Palette, shapes: &[Shape]) -> Painted {
         context.set_line_cap("round");
         context.set_line_join("round");
-        let mut painter = Self { context, palette, font: (0, 0.0), dash: None };
-        shapes.iter().try_for_each(|shape| painter.shape(shape))
+        let mut painter =
+            Self { context, palette, font: None, align: None, dash: None, stroke: None, fill: None };
+        // Text lies over all else, so it can be written last, with as few changes of font as may be.
+        let pass = |shape: &Shape| if let Shape::Text(label) = shape { 1 + u8::from(label.bold) } else { 0 };
+        (0..3)
+            .flat_map(|turn| shapes.iter().filter(move |shape| pass(shape) == turn))
+            .try_for_each(|shape| painter.shape(shape))
     }
 
     fn shape(&mut self, shape: &Shape) -> Painted {
@@ -36,7 +44,7 @@ impl<'a> Painter<'a> {
             }
             Shape::Areas(polygons, ink, opacity) => {
                 self.trace(polygons);
-                self.brush(&self.palette.hex(*ink), *opacity);
+                self.brush(*ink, *opacity);
                 context.fill_with_canvas_winding_rule(CanvasWindingRule::Evenodd);
             }
             Shape::Dots { centres, radius, fill, rim } => {
@@ -46,7 +54,7 @@ impl<'a> Painter<'a> {
                     context.arc(centre.x, centre.y, *radius, 0.0, std::f64::consts::TAU)?;
                 }
                 if let Some(ink) = fill {
-                    self.brush(&self.palette.hex(*ink), 1.0);
+                    self.brush(*ink, 1.0);
                     context.fill();
                 }
                 if let Some(rim) = rim {
@@ -68,7 +76,9 @@ impl<'a> Painter<'a> {
     }
 
     fn pen(&mut self, stroke: &Stroke) -> Painted {
-        self.context.set_stroke_style_str(&self.palette.hex(stroke.ink));
+        if self.stroke.replace(stroke.ink) != Some(stroke.ink) {
+            self.context.set_stroke_style_str(&self.palette.hex(stroke.ink));
+        }
         self.context.set_line_width(stroke.width);
         self.context.set_global_alpha(stroke.opacity);
         if self.dash.replace(stroke.dash) != Some(stroke.dash) {
@@ -78,26 +88,30 @@ impl<'a> Painter<'a> {
         Ok(())
     }
 
-    fn brush(&self, colour: &str, opacity: f64) {
-        self.context.set_fill_style_str(colour);
+    fn brush(&mut self, ink: Ink, opacity: f64) {
+        if self.fill.replace(ink) != Some(ink) {
+            self.context.set_fill_style_str(&self.palette.hex(ink));
+        }
         self.context.set_global_alpha(opacity);
     }
 
     fn text(&mut self, label: &Label) -> Painted {
         let font = (label.weight(), label.size);
-        if std::mem::replace(&mut self.font, font) != font {
+        if self.font.replace(font) != Some(font) {
             self.context.set_font(&format!("{} {}px {}", font.0, font.1, self.palette.font));
         }
-        self.context.set_text_align(match label.align {
-            Align::Left => "left",
-            Align::Centre => "center",
-            Align::Right => "right",
-        });
+        if self.align.replace(label.align) != Some(label.align) {
+            self.context.set_text_align(match label.align {
+                Align::Left => "left",
+                Align::Centre => "center",
+                Align::Right => "right",
+            });
+        }
         if label.halo {
             self.pen(&Stroke::HALO)?;
             self.context.stroke_text(&label.text, label.at.x, label.baseline())?;
         }
-        self.brush(&self.palette.hex(label.ink), 1.0);
+        self.brush(label.ink, 1.0);
         self.context.fill_text(&label.text, label.at.x, label.baseline())
     }
 }

@@ -216,22 +216,26 @@ impl Session {
         receive(&palette).map(|palette| self.palette = palette)
     }
 
-    pub fn revision(&self, view: &str) -> Throws<u32> {
-        Ok(self.explorer.revision(View::read(view)?))
+    /// One number for the figure and one for the overlay; each must be painted again when its own changes.
+    pub fn revisions(&mut self, view: &str, canvas: Ts<Canvas>) -> Throws<Vec<u32>> {
+        Ok(self.explorer.revisions(view_named(view)?, receive(&canvas)?).into())
     }
 
-    /// Paints what does not follow the playhead, and describes it.
+    /// Paints what does not follow the playhead.
     pub fn paint(
         &mut self,
         view: &str,
         canvas: Ts<Canvas>,
         context: &CanvasRenderingContext2d,
-    ) -> Result<String, JsValue> {
-        let figure = self.explorer.figure(view_named(view)?, receive(&canvas)?);
-        Painter::paint(context, &self.palette, &figure.shapes).map(|()| figure.description.clone())
+    ) -> Result<(), JsValue> {
+        Painter::paint(
+            context,
+            &self.palette,
+            &self.explorer.figure(view_named(view)?, receive(&canvas)?).shapes,
+        )
     }
 
-    /// Paints what does, and describes it if that is the whole picture.
+    /// Paints what does, and describes the view.
     #[wasm_bindgen(js_name = paintOverlay)]
     pub fn paint_overlay(
         &mut self,

@@ -25,7 +25,7 @@ pub(crate) use series::Series;
 pub use statement::{Statement, Variable};
 pub(crate) use system::Functions;
 pub use system::{Parameter, Quantity, State, System};
-pub(crate) use tape::Tape;
+pub(crate) use tape::{Instruction, Tape};
 
 use crate::Result;
 

@@ -5,7 +5,7 @@ use crate::syntax::{Function, Operator};
 
 /// Operands are registers. The commonest operations have a case of their own, to save a second dispatch.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     Add(u32, u32),
     Subtract(u32, u32),
     Multiply(u32, u32),
@@ -13,6 +13,19 @@ pub(super) enum Instruction {
     Negate(u32),
     Unary(Function, u32),
     Binary(Operator, u32, u32),
+}
+
+impl Instruction {
+    pub fn reads(self, register: u32) -> bool {
+        match self {
+            Self::Negate(a) | Self::Unary(_, a) => a == register,
+            Self::Add(a, b)
+            | Self::Subtract(a, b)
+            | Self::Multiply(a, b)
+            | Self::Divide(a, b)
+            | Self::Binary(_, a, b) => a == register || b == register,
+        }
+    }
 }
 
 /// The registers hold the time, the states, the constants, and then one result for each instruction.
@@ -55,6 +68,19 @@ impl Tape {
             registers.push(0.0);
         }
         Self { instructions, outputs: outputs.iter().map(|&id| place[id as usize]).collect(), registers }
+    }
+
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.instructions
+    }
+
+    /// The register of each result.
+    pub fn outputs(&self) -> &[u32] {
+        &self.outputs
+    }
+
+    pub fn constants(&self, states: usize) -> &[f64] {
+        &self.registers[states + 1..self.registers.len() - self.instructions.len()]
     }
 
     /// The work of one evaluation, in operations.

@@ -22,6 +22,7 @@ mod reference;
 mod run;
 mod settings;
 mod solution;
+mod sprint;
 mod steppers;
 
 pub use accuracy::{ErrorMeter, StepSearch};

@@ -4,11 +4,13 @@ use super::control::Control;
 use super::events::Events;
 use super::model::{Model, Trace, largest};
 use super::solution::LONGEST_LOG;
+use super::sprint::Sprint;
 use super::steppers::{self, RootMatching, Step, Stepper};
 use super::{Attempt, Curve, Outcome, Precision, Settings, Solution, Stepping};
 use crate::equations::Functions;
 use crate::error::count;
 use crate::matrix::settle_onto;
+use crate::method::Scheme;
 use crate::{Error, Method, Result, System, limits};
 
 /// A span within this many steps of a whole number of them is taken to be that number.
@@ -17,6 +19,8 @@ const ROUNDING_IN_STEPS: f64 = 1e-7;
 const CROWDED_EVENTS: f64 = 1e-9;
 /// The most coefficients that dense output stores: 32 MB.
 const MOST_DENSE_VALUES: usize = 1 << 22;
+/// A run of fewer steps than this would not repay the writing of a [`Sprint`].
+const LONG_RUN: f64 = 2000.0;
 
 enum Pace {
     /// Times are counted from `origin`, so that rounding does not add up.
@@ -32,6 +36,7 @@ enum Pace {
 pub struct Run {
     model: Model,
     stepper: Box<dyn Stepper>,
+    sprint: Option<Sprint>,
     settings: Settings,
     pace: Pace,
     events: Option<Events>,
@@ -50,7 +55,21 @@ impl Run {
     /// Fails on bad input, and if the method does not fit the system or the settings.
     pub fn new(system: &System, method: &Method, x0: &[f64], settings: Settings) -> Result<Self> {
         Self::check(system, x0, &settings)?;
-        Ok(Self::with_stepper(system, steppers::for_method(method, system, &settings)?, x0, settings))
+        let stepper = steppers::for_method(method, system, &settings)?;
+        let is_plain = settings.precision == Precision::Double
+            && !(settings.dense || settings.project || system.has_events());
+        let sprint = match (method.scheme(), &settings.stepping) {
+            (Scheme::RungeKutta(tableau), &Stepping::Fixed(h))
+                if is_plain
+                    && settings.span[1] - settings.span[0] > LONG_RUN * h
+                    && tableau.is_explicit()
+                    && !tableau.is_fsal() =>
+            {
+                Sprint::new(tableau, &system.0.slopes.values, system.is_autonomous(), h)
+            }
+            _ => None,
+        };
+        Ok(Self { sprint, ..Self::with_stepper(system, stepper, x0, settings) })
     }
 
     /// A run of Fowler's method, matched at the coefficient `matched`.
@@ -108,6 +127,7 @@ impl Run {
         solution.dense = settings.dense.then(|| Curve::new(x0.len()));
         solution.outcome = (t == end).then_some(Outcome::Done);
         Self {
+            sprint: None,
             events: Events::of(system),
             x: x0.to_vec(),
             next: x0.to_vec(),
@@ -149,7 +169,7 @@ impl Run {
     pub fn advance(&mut self, effort: f64) -> bool {
         let (start, mut batch) = (self.effort(), 1);
         while self.solution.outcome.is_none() {
-            for _ in 0..batch {
+            for _ in self.sprint_through(batch)..batch {
                 if let Err(outcome) = self.attempt() {
                     self.solution.outcome = Some(outcome);
                     break;
@@ -179,6 +199,28 @@ impl Run {
             self.advance(0.0);
         }
         self.model.trace.take().unwrap_or_default()
+    }
+
+    /// Takes up to `count` steps by the fast path, if there is one. The last steps, and any that fails, are left to the usual one.
+    fn sprint_through(&mut self, count: usize) -> usize {
+        let (Some(sprint), Pace::Fixed { h, origin, taken }, None) =
+            (&mut self.sprint, &mut self.pace, &self.model.trace)
+        else {
+            return 0;
+        };
+        let (h, origin, before) = (*h, *origin, *taken);
+        let remaining = ((self.settings.span[1] - self.t) / h - 2.0) as usize;
+        // Far from t = 0, a small step may not move the time at all.
+        if count < 2 || self.settings.span[1].abs().max(origin.abs()) > 1e14 * h {
+            return 0;
+        }
+        let time = |step: usize| origin + (before + step as f64) * h;
+        let (steps, evaluations) = sprint.run(&mut self.x, count.min(remaining), time, &mut self.solution);
+        (*taken, self.t) = (before + steps as f64, time(steps));
+        self.model.work.steps += steps;
+        self.model.work.evaluations += evaluations;
+        self.stepper.restart();
+        steps
     }
 
     /// The size and the end of the next step.

@@ -105,6 +105,15 @@ impl Solution {
         self.times.iter().copied().zip(self.values.chunks_exact(self.size))
     }
 
+    /// One state at every sample.
+    pub fn state(&self, index: usize) -> Vec<f64> {
+        let mut column = vec![0.0; self.times.len()];
+        for (sample, value) in column.iter_mut().enumerate() {
+            *value = self.values[sample * self.size + index];
+        }
+        column
+    }
+
     /// The last finite sample.
     pub fn last(&self) -> (f64, &[f64]) {
         (self.times[self.times.len() - 1], self.sample(self.times.len() - 1))
@@ -115,13 +124,16 @@ impl Solution {
         self.stride > 2
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, t: f64, x: &[f64]) {
         if self.is_thinned() || self.times.len() == self.capacity {
             self.make_room();
         }
         self.times.push(t);
-        self.values.extend(x.iter().copied());
+        // For a few states, this is quicker than a call to copy memory.
+        for &value in x {
+            self.values.push(value);
+        }
     }
 
     /// Keeps only the lowest and highest sample of each stretch, so that a zig-zag survives.

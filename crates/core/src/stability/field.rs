@@ -1,6 +1,7 @@
 //! Quantities over a whole window, for shading.
 
 use num_complex::Complex64;
+use wide::f32x4;
 
 use super::form::horner;
 use super::phi::{MOST_COEFFICIENTS, Phi};
@@ -24,12 +25,19 @@ const SINGLE_DEGREE: usize = 6;
 const SINGLE_REACH: f64 = 100.0;
 /// A view narrower than this needs more digits to tell its pixels apart.
 const SINGLE_WIDTH: f64 = 0.1;
-/// Pixels handled together, in loops that compile to vector instructions.
+/// Pixels handled together, in four vectors.
 const LANES: usize = 16;
 
 impl Stability {
     /// `measure` at each pixel centre, row by row from the top, to about five digits.
     pub fn field(&self, window: &Window, measure: Measure) -> Vec<f32> {
+        let mut values = Vec::with_capacity(window.width * window.height);
+        self.field_by_rows(window, measure, &mut |row| values.extend_from_slice(row));
+        values
+    }
+
+    /// The same, handed to `take` a row at a time, for a caller with a buffer of its own.
+    pub fn field_by_rows(&self, window: &Window, measure: Measure, take: &mut dyn FnMut(&[f32])) {
         let phi = match &self.kind {
             Kind::Scalar { phi, period: 1 } => Some(phi),
             _ => None,
@@ -43,12 +51,11 @@ impl Stability {
                 && phi.coefficients[1].degree() <= Some(1)
                 && suits_single
         }) {
-            return one_step_gains(phi, window);
+            return one_step_gains(phi, window, take);
         }
         let mut roots = Vec::new();
-        let centres = (0..window.height)
-            .flat_map(|row| (0..window.width).map(move |column| window.centre(column, row)));
-        let value = |z: Complex64| {
+
+        let mut value = |z: Complex64| {
             match phi {
                 Some(phi) => follow_roots(phi, z, &mut roots),
                 None => roots = self.roots(z),
@@ -63,7 +70,11 @@ impl Stability {
                 }
             }
         };
-        centres.map(value).map(|value| value as f32).collect()
+        for row in 0..window.height {
+            take(
+                &(0..window.width).map(|column| value(window.centre(column, row)) as f32).collect::<Vec<_>>(),
+            );
+        }
     }
 }
 
@@ -86,42 +97,49 @@ fn follow_roots(phi: &Phi, z: Complex64, roots: &mut Vec<Complex64>) {
     }
 }
 
-fn one_step_gains(phi: &Phi, window: &Window) -> Vec<f32> {
-    let [numerator, denominator] = [0, 1].map(|j| {
-        phi.coefficients[j].as_typed().to_f64().iter().rev().map(|&c| c as f32).collect::<Vec<f32>>()
-    });
+fn one_step_gains(phi: &Phi, window: &Window, take: &mut dyn FnMut(&[f32])) {
+    let [numerator, denominator] = [0, 1].map(|j| phi.coefficients[j].as_typed().to_f64());
     let columns: Vec<f32> =
         (0..window.width.next_multiple_of(LANES)).map(|column| window.centre(column, 0).re as f32).collect();
-    let mut gains = Vec::with_capacity(window.width * window.height + LANES);
+    let (mut gains, mut divisors) = (columns.clone(), columns.clone());
     for row in 0..window.height {
-        let im = window.centre(0, row).im as f32;
-        for re in columns.as_chunks::<LANES>().0 {
-            let mut squares = squared_moduli(&numerator, re, im);
-            if denominator != [1.0] {
-                squares
-                    .iter_mut()
-                    .zip(squared_moduli(&denominator, re, im))
-                    .for_each(|(top, bottom)| *top /= bottom);
-            }
-            squares.iter_mut().for_each(|square| *square = square.sqrt());
-            gains.extend_from_slice(&squares);
+        let im = window.centre(0, row).im;
+        moduli(&numerator, im, &columns, &mut gains);
+        if denominator != [1.0] {
+            moduli(&denominator, im, &columns, &mut divisors);
+            gains.iter_mut().zip(&divisors).for_each(|(gain, divisor)| *gain /= divisor);
         }
-        gains.truncate((row + 1) * window.width);
+        take(&gains[..window.width]);
     }
-    gains
 }
 
-/// |p(z)|² by division by (x − z)(x − z̄), which is real and so takes half the work of Horner's rule.
-#[inline(always)]
-fn squared_moduli(highest_first: &[f32], re: &[f32; LANES], im: f32) -> [f32; LANES] {
-    let Some((&constant, higher)) = highest_first.split_last() else { return [0.0; LANES] };
-    let norm: [f32; LANES] = std::array::from_fn(|lane| re[lane] * re[lane] + im * im);
-    let (mut newer, mut older) = ([higher.first().copied().unwrap_or(0.0); LANES], [0.0; LANES]);
-    for &c in higher.iter().skip(1) {
-        (newer, older) =
-            (std::array::from_fn(|lane| c + 2.0 * re[lane] * newer[lane] - norm[lane] * older[lane]), newer);
+/// |p(x + i·im)| for each x in `columns`. Along a row, the real and imaginary parts are real polynomials in x.
+fn moduli(polynomial: &[f64], im: f64, columns: &[f32], results: &mut [f32]) {
+    let mut shifted: Vec<Complex64> = polynomial.iter().rev().map(|&c| c.into()).collect();
+    for end in (1..shifted.len()).rev() {
+        (1..=end).for_each(|j| shifted[j] = shifted[j] + shifted[j - 1] * Complex64::new(0.0, im));
     }
-    std::array::from_fn(|lane| {
-        (constant + re[lane] * newer[lane] - norm[lane] * older[lane]).powi(2) + (im * newer[lane]).powi(2)
-    })
+    let terms: Vec<[f32x4; 2]> =
+        shifted.iter().map(|c| [f32x4::splat(c.re as f32), f32x4::splat(c.im as f32)]).collect();
+    let Some((&lead, rest)) = terms.split_first() else { return results.fill(0.0) };
+    for (x, result) in columns.as_chunks::<LANES>().0.iter().zip(results.as_chunks_mut::<LANES>().0) {
+        // Spelled out, since a build for size unrolls nothing, and four chains at once keep the processor busy.
+        let (x, result) = (x.as_chunks::<4>().0, result.as_chunks_mut::<4>().0);
+        let (x0, x1, x2, x3) = (f32x4::new(x[0]), f32x4::new(x[1]), f32x4::new(x[2]), f32x4::new(x[3]));
+        let (mut a, mut b, mut c, mut d) = (lead, lead, lead, lead);
+        for term in rest {
+            (a, b, c, d) = (next(a, x0, term), next(b, x1, term), next(c, x2, term), next(d, x3, term));
+        }
+        (result[0], result[1], result[2], result[3]) = (length(a), length(b), length(c), length(d));
+    }
+}
+
+#[inline(always)]
+fn next([re, im]: [f32x4; 2], x: f32x4, term: &[f32x4; 2]) -> [f32x4; 2] {
+    [re * x + term[0], im * x + term[1]]
+}
+
+#[inline(always)]
+fn length([re, im]: [f32x4; 2]) -> [f32; 4] {
+    (re * re + im * im).sqrt().to_array()
 }

@@ -330,6 +330,41 @@ fn a_run_ends_exactly_on_the_span_or_says_why_not() {
     assert_fails(start(&[1.0, 2.0], 1.0, 0.1), "2 values", None);
 }
 
+/// Long runs take a path of their own, which dense output turns off.
+#[test]
+fn the_fast_path_agrees_with_the_usual_one() {
+    let problems = [
+        PENDULUM,
+        "x' = -y\ny' = -(-x) + cos(t) - y/(2 + x^2)",
+        "x' = -x\ny' = 3",
+        "x' = -atan2(y, 2) - x\ny' = -(x y)^2 - x y",
+        "x' = x^2\ny' = -y",
+    ];
+    for (equations, id) in problems
+        .iter()
+        .flat_map(|equations| ["forward-euler", "rk4", "fehlberg", "rkc2(5)"].map(|id| (equations, id)))
+    {
+        let [fast, usual] = [false, true].map(|dense| {
+            let mut settings = Settings::fixed([1.0, 4.0005], 0.001);
+            settings.dense = dense;
+            run(equations, id, &[0.9, 0.4], settings)
+        });
+        assert_eq!(
+            (fast.outcome, fast.times(), fast.work.evaluations),
+            (usual.outcome, usual.times(), usual.work.evaluations),
+            "{id}: {equations}"
+        );
+        assert!(
+            fast.samples()
+                .zip(usual.samples())
+                .take(1000)
+                .all(|(a, b)| (a.1[0] - b.1[0]).abs() + (a.1[1] - b.1[1]).abs() < 1e-12),
+            "{id}: {equations}"
+        );
+        assert_close(fast.last().1[1], usual.last().1[1], 1e-11);
+    }
+}
+
 #[test]
 fn thinning_keeps_a_zig_zag_and_the_end() {
     let mut settings = Settings::fixed([0.0, 100_001.0], 1.0);

@@ -1,7 +1,7 @@
 //! The frame that most views share: grid, ticks, titles, and each curve's name beside its end.
 
 use super::{Align, Axes, Canvas, Figure, Ink, Label, Point, Rect, Scale, Series, Shape, Stroke, point};
-use super::{thinned_by_column, thinned_by_distance};
+use super::{straightened, thinned_by_column, thinned_by_distance};
 
 const LINE_HEIGHT: f64 = 14.0;
 /// The length of the piece of line before each name.
@@ -157,10 +157,11 @@ impl<'a> Chart<'a> {
                 .map_or(usize::MAX, |last| last + 2),
         );
         let is_graph = points.is_sorted_by(|a, b| a[0] <= b[0]);
+        let fewer = straightened(&screen);
         let lines = self.axes.rect.inset(-0.5).clip(&if is_graph {
-            thinned_by_column(&screen)
+            thinned_by_column(&fewer)
         } else {
-            thinned_by_distance(&screen)
+            thinned_by_distance(&fewer)
         });
         let length: f64 =
             lines.iter().flat_map(|line| line.windows(2)).map(|pair| pair[0].distance(pair[1])).sum();

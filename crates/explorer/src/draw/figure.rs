@@ -107,6 +107,8 @@ pub struct Series {
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
     pub shapes: Vec<Shape>,
+    /// Shapes that change far more often than the rest, and so are painted with the overlay.
+    pub foreground: Vec<Shape>,
     pub axes: Option<Axes>,
     /// What it shows, for those who cannot see it.
     pub description: String,

@@ -131,18 +131,38 @@ impl Rect {
 
 /// Keeps each pixel column's first, lowest, highest and last point, so that a zig-zag survives.
 pub fn thinned_by_column(points: &[Point]) -> Vec<Point> {
-    let mut kept = Vec::new();
+    let mut kept = Vec::with_capacity(points.len().min(4096));
     for column in points.chunk_by(|a, b| a.x.floor() == b.x.floor()) {
+        if column.len() <= 4 {
+            kept.extend_from_slice(column);
+            continue;
+        }
         let by_height = |a: &usize, b: &usize| column[*a].y.total_cmp(&column[*b].y);
         let (lowest, highest) = (
             (0..column.len()).min_by(by_height).unwrap_or(0),
             (0..column.len()).max_by(by_height).unwrap_or(0),
         );
-        let mut indices = vec![0, lowest.min(highest), lowest.max(highest), column.len() - 1];
-        indices.dedup();
-        kept.extend(indices.into_iter().map(|index| column[index]));
+        kept.extend(
+            [0, lowest.min(highest), lowest.max(highest), column.len() - 1].map(|index| column[index]),
+        );
     }
+    kept.dedup();
     kept
+}
+
+/// Drops points that lie within a tenth of a pixel of the line through their neighbours. Each costs a call to paint.
+pub fn straightened(points: &[Point]) -> Vec<Point> {
+    let mut kept = Vec::with_capacity(points.len());
+    // Two in a row are never dropped, so that errors do not add up.
+    for pair in (0..points.len()).step_by(2) {
+        kept.push(points[pair]);
+        match points[pair..] {
+            [a, b, c, ..] if b.distance(a.toward(c, 0.5)) < 0.1 => {}
+            [_, b, ..] => kept.push(b),
+            _ => {}
+        }
+    }
+    if 4 * kept.len() < 3 * points.len() && points.len() > 64 { straightened(&kept) } else { kept }
 }
 
 /// Drops points within a pixel or so of the one before.

@@ -10,6 +10,6 @@ pub mod svg;
 
 pub use chart::{Axis, Chart, Layout};
 pub use figure::{Canvas, Figure, Series};
-pub use geometry::{Point, Rect, point, thinned_by_column, thinned_by_distance};
+pub use geometry::{Point, Rect, point, straightened, thinned_by_column, thinned_by_distance};
 pub use scale::{Axes, Scale, extremes, round_step};
 pub use shape::{Align, DASHES, Ink, Label, Palette, Shape, Stroke};

@@ -50,7 +50,11 @@ impl Palette {
     /// As `#rrggbb`.
     pub fn hex(&self, ink: Ink) -> String {
         let [red, green, blue] = self.rgb(ink);
-        format!("#{red:02x}{green:02x}{blue:02x}")
+        let digit = |value: u8| char::from_digit(value.into(), 16).unwrap_or('0');
+        ['#']
+            .into_iter()
+            .chain([red, green, blue].into_iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]))
+            .collect()
     }
 }
 

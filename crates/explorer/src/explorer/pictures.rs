@@ -13,8 +13,10 @@ use crate::views::{self, Context};
 const MOST_ROWS: usize = 40;
 
 pub(super) struct Drawn {
-    key: (Canvas, u32, u32),
+    inputs: (Canvas, u32, u32),
     figure: Figure,
+    /// Counts the times that its shapes have changed.
+    edition: u32,
 }
 
 /// A plot's numbers, as text.
@@ -27,20 +29,34 @@ pub struct DataTable {
 }
 
 impl Explorer {
-    /// Changes whenever `view`'s figure would.
-    pub fn revision(&self, view: View) -> u32 {
-        self.results.revision.wrapping_add(if view == View::Convergence { self.study_revision } else { 0 })
+    fn drawn(&mut self, view: View, canvas: Canvas) -> &Drawn {
+        let own_revision = match view {
+            View::Convergence => self.study_revision,
+            View::Plane => self.results.plane_revision,
+            _ => 0,
+        };
+        let inputs = (canvas.sane(), self.results.revision, own_revision);
+        if self.figures.get(&view).is_none_or(|drawn| drawn.inputs != inputs) {
+            let context = Context { results: &self.results, studies: &self.studies, canvas: &inputs.0 };
+            let figure = views::figure(view, &context, &mut self.caches);
+            let edition = self
+                .figures
+                .get(&view)
+                .map_or(0, |old| old.edition + u32::from(old.figure.shapes != figure.shapes));
+            self.figures.insert(view, Drawn { inputs, figure, edition });
+        }
+        &self.figures[&view]
+    }
+
+    /// Two numbers: one changes when `view`'s figure looks different, and the other whenever its overlay or its words might.
+    pub fn revisions(&mut self, view: View, canvas: Canvas) -> [u32; 2] {
+        let drawn = self.drawn(view, canvas);
+        [drawn.edition, drawn.inputs.1.wrapping_add(drawn.inputs.2)]
     }
 
     /// The part of a view that does not follow the playhead.
     pub fn figure(&mut self, view: View, canvas: Canvas) -> &Figure {
-        let key = (canvas.sane(), self.results.revision, self.revision(view));
-        self.figures.retain(|_, drawn| drawn.key.1 == key.1);
-        if self.figures.get(&view).is_none_or(|drawn| drawn.key != key) {
-            let context = Context { results: &self.results, studies: &self.studies, canvas: &key.0 };
-            self.figures.insert(view, Drawn { key, figure: views::figure(view, &context, &mut self.caches) });
-        }
-        &self.figures[&view].figure
+        &self.drawn(view, canvas).figure
     }
 
     /// The part that does.
@@ -53,7 +69,8 @@ impl Explorer {
 
     /// A view as it would be printed: without the playhead's marks, unless those are the picture.
     pub fn still(&mut self, view: View, canvas: Canvas, t: f64) -> Figure {
-        let figure = self.figure(view, canvas).clone();
+        let mut figure = self.figure(view, canvas).clone();
+        figure.shapes.append(&mut figure.foreground);
         match view {
             View::Motion | View::OneStep => {
                 let overlay = self.overlay(view, canvas, t);

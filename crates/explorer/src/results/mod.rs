@@ -55,6 +55,8 @@ pub struct Results {
     pub revision: u32,
     /// Counts changes to the equations, the start and the span.
     pub problem_revision: u32,
+    /// Counts pans and zooms, which concern the plane alone.
+    pub plane_revision: u32,
 }
 
 /// The parts that can fail, worked out before anything is replaced.
@@ -153,6 +155,7 @@ impl Results {
             reading,
             revision: 0,
             problem_revision: 0,
+            plane_revision: 0,
         };
         results.enter(rules, true, true);
         Ok(results)
@@ -161,6 +164,11 @@ impl Results {
     /// Moves to `scene`. On an error nothing has changed.
     pub fn update(&mut self, scene: Scene) -> Result<()> {
         let checked = Checked::new(&scene, Some(self))?;
+        let moved = crate::scene::Display { plane: scene.display.plane, ..self.scene.display.clone() };
+        if scene == (Scene { display: moved, ..self.scene.clone() }) {
+            (self.scene, self.plane_revision) = (scene, self.plane_revision + 1);
+            return Ok(());
+        }
         let is_new_problem = !Rc::ptr_eq(&checked.model, &self.model)
             || checked.x0 != self.x0
             || scene.span != self.scene.span;

@@ -6,7 +6,7 @@ use stability_core::solve::{Outcome, Reference};
 use super::Track;
 use crate::problem::Model;
 
-const FEWEST_SAMPLES: usize = 600;
+const FEWEST_SAMPLES: usize = 300;
 const MOST_SAMPLES: usize = 8000;
 /// Looking up a state of a large problem is slow, so fewer are taken.
 pub const LARGE: usize = 24;
@@ -81,7 +81,7 @@ impl Truth {
     fn sample_times(&self, reference: &Reference) -> Vec<f64> {
         let (end, (turn, rate)) = (reference.end(), self.rates);
         let (fewest, most) = if self.size > LARGE { (120, 200) } else { (FEWEST_SAMPLES, MOST_SAMPLES) };
-        let even = ((4.0 * turn * end) as usize).clamp(fewest, most);
+        let even = ((8.0 * turn * end) as usize).clamp(fewest, most);
         let mut times: Vec<f64> =
             (0..=even).map(|index| (end * index as f64 / even as f64).min(end)).collect();
         // A stiff transient is over within the first of those.

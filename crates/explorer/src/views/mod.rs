@@ -68,7 +68,7 @@ pub fn figure(view: View, context: &Context, caches: &mut Caches) -> Figure {
     }
 }
 
-/// What moves with the playhead. For One step that is the whole figure, words and numbers included.
+/// What moves with the playhead, and the words for the view as it then is. For One step that is the whole figure.
 pub fn overlay(view: View, context: &Context, caches: &mut Caches, figure: &Figure, t: f64) -> Figure {
     let shapes: Vec<Shape> = match (view, &figure.axes) {
         (View::OneStep, _) => return one_step::figure(context, &mut caches.one_step, t),
@@ -80,5 +80,9 @@ pub fn overlay(view: View, context: &Context, caches: &mut Caches, figure: &Figu
         (View::Phase, Some(axes)) => trajectories::phase_cursor(context, axes, t),
         _ => Vec::new(),
     };
-    Figure { shapes, ..Figure::default() }
+    Figure {
+        shapes: [figure.foreground.clone(), shapes].concat(),
+        description: figure.description.clone(),
+        ..Figure::default()
+    }
 }

@@ -62,7 +62,7 @@ pub(super) fn figure(Context { results, canvas, .. }: &Context, cache: &mut Cach
         }
         shapes.push(Shape::Lines(
             region.boundary.clone(),
-            if region.is_sliver() { stroke.dashed(&[]).wide(4.5) } else { stroke.wide(2.2) },
+            if region.is_sliver { stroke.dashed(&[]).wide(4.5) } else { stroke.wide(2.2) },
         ));
         // An island smaller than its own outline would otherwise be drawn as nothing.
         let specks = region.boundary.iter().filter(|line| {
@@ -85,7 +85,6 @@ pub(super) fn figure(Context { results, canvas, .. }: &Context, cache: &mut Cach
             ]);
         }
     }
-    shapes.extend(spectrum::marks(results, &frame));
     let keys = [
         (display.poles, "× pole  ○ zero"),
         (display.ghost, "◯ what each method really integrates"),
@@ -135,7 +134,12 @@ pub(super) fn figure(Context { results, canvas, .. }: &Context, cache: &mut Cach
             (names::place_names(&regions, &zero_lines(&frame.axes), canvas, &mut avoided), current, taken);
     }
     shapes.extend(cache.names.0.iter().cloned().map(Shape::Text));
-    Figure { shapes, axes: Some(frame.axes), ..equivalent(results, &frame, &regions) }
+    Figure {
+        shapes,
+        foreground: spectrum::marks(results, &frame),
+        axes: Some(frame.axes),
+        ..equivalent(results, &frame, &regions)
+    }
 }
 
 pub(super) fn playhead(Context { results, .. }: &Context, axes: &Axes, t: f64) -> Vec<Shape> {

@@ -6,41 +6,33 @@ use crate::results::Contender;
 
 const CELL: f64 = 6.0;
 
-/// Which cells of the screen a line passes through.
+/// Which cells of the screen a line passes through: each entry counts those above and to its left.
 struct Occupancy {
     columns: usize,
-    cells: Vec<bool>,
+    sums: Vec<u32>,
 }
 
 impl Occupancy {
     fn new(lines: &[Vec<Point>], canvas: &Canvas) -> Self {
-        let columns = (canvas.width / CELL) as usize + 1;
-        let mut occupancy =
-            Self { columns, cells: vec![false; columns * ((canvas.height / CELL) as usize + 2)] };
+        let [columns, rows] = [canvas.width, canvas.height].map(|side| (side / CELL) as usize + 3);
+        let mut sums = vec![0; columns * rows];
         for p in walk(lines, CELL / 2.0) {
-            let index = occupancy.index(p);
-            occupancy.cells.get_mut(index).into_iter().for_each(|cell| *cell = true);
+            sums[((p.y / CELL) as usize + 1).min(rows - 1) * columns
+                + ((p.x / CELL) as usize + 1).min(columns - 1)] = 1;
         }
-        occupancy
+        let mut in_row = 0;
+        for index in columns..sums.len() {
+            in_row = if index % columns == 0 { 0 } else { in_row + sums[index] };
+            sums[index] = in_row + sums[index - columns];
+        }
+        Self { columns, sums }
     }
 
-    fn index(&self, p: Point) -> usize {
-        (p.y / CELL) as usize * self.columns + ((p.x / CELL) as usize).min(self.columns - 1)
-    }
-
-    fn count(&self, rect: &Rect) -> usize {
-        let row = |y: usize| {
-            self.cells
-                .get(
-                    self.index(point(rect.left, y as f64 * CELL))
-                        ..=self.index(point(rect.right, y as f64 * CELL)),
-                )
-                .unwrap_or_default()
-        };
-        ((rect.top / CELL) as usize..=(rect.bottom / CELL) as usize)
-            .flat_map(row)
-            .filter(|&&cell| cell)
-            .count()
+    fn count(&self, rect: &Rect) -> u32 {
+        let (left, top) = ((rect.left / CELL) as usize, (rect.top / CELL) as usize * self.columns);
+        let right = ((rect.right / CELL) as usize + 1).min(self.columns - 1);
+        let bottom = (((rect.bottom / CELL) as usize + 1) * self.columns).min(self.sums.len() - self.columns);
+        self.sums[bottom + right] + self.sums[top + left] - self.sums[top + right] - self.sums[bottom + left]
     }
 }
 
@@ -91,7 +83,7 @@ pub fn place_names(
             } else {
                 "unstable everywhere here"
             }),
-            _ if region.is_sliver() => Some("stable on the line only"),
+            _ if region.is_sliver => Some("stable on the line only"),
             _ => is_outside.then_some("stable outside"),
         };
         let lines: Vec<Label> = [name.clone()]
@@ -130,9 +122,9 @@ pub fn place_names(
                     40 * lines.count(spot) + 3 * lines.count(&spot.inset(-16.0))
                 }
             };
-            let crossings = lines_of.iter().enumerate().map(near).sum::<usize>() + 4 * axes.count(spot);
-            let is_on_wrong_side = !region.is_sliver() && !region.covers(spot.centre());
-            crossings as f64 + 45.0 * f64::from(is_on_wrong_side) + 24.0 * spot.top / canvas.height
+            let crossings = lines_of.iter().enumerate().map(near).sum::<u32>() + 4 * axes.count(spot);
+            let is_on_wrong_side = !region.is_sliver && !region.covers(spot.centre());
+            f64::from(crossings) + 45.0 * f64::from(is_on_wrong_side) + 24.0 * spot.top / canvas.height
         };
         let free = spots.filter(|spot| {
             canvas.rect().inset(4.0).encloses(spot) && !taken.iter().any(|other| other.overlaps(spot))

@@ -18,6 +18,8 @@ pub struct DrawnRegion {
     pub false_loops: Vec<Vec<Point>>,
     /// The boundary in the plane's coordinates.
     pub outline: Vec<Vec<Complex64>>,
+    /// Whether it is a line with no area, as leapfrog's is.
+    pub is_sliver: bool,
     /// For each row of pixels, the stable runs.
     rows: Vec<Vec<std::ops::Range<usize>>>,
 }
@@ -30,11 +32,6 @@ impl DrawnRegion {
                 .rows
                 .get(p.y as usize)
                 .is_some_and(|runs| runs.iter().any(|run| run.contains(&(p.x as usize))))
-    }
-
-    /// Whether it is a line with no area, as leapfrog's is.
-    pub fn is_sliver(&self) -> bool {
-        self.rows.iter().flatten().all(|run| run.len() <= 1) && !self.boundary.is_empty()
     }
 }
 
@@ -107,6 +104,7 @@ impl Regions {
             area: areas::from_runs(&region.rows),
             boundary: placed(&outline),
             false_loops: placed(&scaled(&region.false_loops)),
+            is_sliver: region.rows.iter().flatten().all(|run| run.len() <= 1) && !outline.is_empty(),
             rows: region.rows,
             outline,
             key,

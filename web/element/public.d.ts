@@ -1,0 +1,16 @@
+/** `<stability-explorer>`. Importing this module defines it. */
+export declare class StabilityExplorer extends HTMLElement {
+  /** The scene, as the text of a link's fragment. */
+  scene: string;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "stability-explorer": StabilityExplorer;
+  }
+
+  interface HTMLElementEventMap {
+    /** A user has finished an edit. */
+    scenechange: CustomEvent<{ scene: string }>;
+  }
+}
