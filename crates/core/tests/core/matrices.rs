@@ -168,6 +168,10 @@ fn mistakes_and_double_readings_are_placed() {
         ("1,NaN\n3,4", "finite", (1, 3)),
         ("1\t1,250\n3\t4", "decimal comma or a thousands separator", (1, 3)),
         ("1;2024-01-02\n3;4", "date", (1, 3)),
+        ("1,2024-01-02\n3,4", "date", (1, 3)),
+        ("0,1.5\n(1250.5),(0.25)", "accountant's negative", (2, 1)),
+        ("#DIV/0!,1\n3,4", "“#DIV/0!” is not a number", (1, 1)),
+        ("1,2\n#REF!,#NAME?", "“#REF!” is not a number", (2, 1)),
         ("A = [1 0; 0 1]\nb = [1 2 3]", "b has 3 entries, but needs 2", (2, 1)),
     ];
     for (text, words, place) in mistakes {

@@ -63,8 +63,9 @@ impl Verdict {
     pub fn of(contender: &Contender, results: &Results) -> Self {
         let (kind, label, tone, text) = judge(contender, results);
         // Stable is not accurate, and eigenvalues do not always tell the story: neither case earns a tick.
-        let is_doubtful = contender.trial.relative_error.is_some_and(|error| error > LARGE_ERROR)
-            || (!results.is_adaptive() && can_mislead(results));
+        let is_inaccurate = contender.trial.relative_error.is_some_and(|error| error > LARGE_ERROR);
+        let is_doubtful = is_inaccurate || (!results.is_adaptive() && can_mislead(results));
+        let label = if is_inaccurate && kind == Kind::Faithful.word() { "Inaccurate decay" } else { label };
         let tone = if tone == "good" && is_doubtful { "fair" } else { tone };
         Self { kind: kind.into(), label: label.into(), tone: tone.into(), text, result: result(contender) }
     }

@@ -62,6 +62,11 @@ impl LinearModel {
         let mut delimiters: Vec<char> =
             ['\t', ';', '|', ','].into_iter().filter(|&mark| text.contains(mark) && !is_one_line).collect();
         delimiters.sort_by_key(|&mark| !last_line.contains(mark));
+        if let Some(&delimiter) = delimiters.first()
+            && table::has_spreadsheet_forms(text, delimiter)
+        {
+            return as_table(delimiter);
+        }
         let spaced = || {
             table::read(
                 &text

@@ -17,12 +17,11 @@ pub(super) fn read(text: &str, delimiter: char) -> Result<Vec<Cells>> {
     // The body runs from the first row of mostly numbers to the last.
     let is_data = |row: &Vec<Field>| {
         let filled = row.iter().filter(|field| !field.text.is_empty());
-        !row[0].text.starts_with(['#', '%'])
-            && 2 * filled.clone().filter(|field| is_numeric(field)).count() >= filled.count()
+        !is_comment(row) && 2 * filled.clone().filter(|field| is_numeric(field)).count() >= filled.count()
     };
     rows.truncate(rows.iter().rposition(is_data).map_or(0, |last| last + 1));
     rows.drain(..rows.iter().position(is_data).unwrap_or(0));
-    rows.retain(|row| !row[0].text.starts_with(['#', '%']));
+    rows.retain(|row| !is_comment(row));
     rows.iter_mut().for_each(|row| {
         row.truncate(row.iter().rposition(|field| !field.text.is_empty()).map_or(0, |last| last + 1))
     });
@@ -71,11 +70,37 @@ fn split(text: &str, delimiter: char) -> Vec<Vec<Field>> {
     rows
 }
 
+/// Whether a cell means one thing to a spreadsheet, and another as arithmetic.
+pub(super) fn has_spreadsheet_forms(text: &str, delimiter: char) -> bool {
+    let is_special = |text: &str| is_error_value(text) || is_date(text) || bracketed_number(text).is_some();
+    split(text, delimiter).iter().flatten().any(|field| is_special(&field.text))
+}
+
+/// Such as #DIV/0!, #NAME? and #N/A.
+fn is_error_value(text: &str) -> bool {
+    let is_shouted = text.ends_with(['!', '?']) && !text.contains(|c: char| c == ' ' || c.is_lowercase());
+    text.starts_with('#') && (is_shouted || text == "#N/A")
+}
+
+fn is_date(text: &str) -> bool {
+    let numbers = |mark: char| text.split(mark).filter(|part| part.trim().parse::<u32>().is_ok()).count();
+    numbers('-') >= 3 || numbers('/') >= 3
+}
+
+fn bracketed_number(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('(')?.strip_suffix(')')?;
+    inside.chars().all(|c| c.is_ascii_digit() || ".,".contains(c)).then_some(inside)
+}
+
+fn is_comment(row: &[Field]) -> bool {
+    row[0].text.starts_with(['#', '%']) && !is_error_value(&row[0].text)
+}
+
 fn is_numeric(field: &Field) -> bool {
-    // NaN and #DIV/0! stand where numbers should, and must get a message rather than pass for labels.
-    let is_broken =
-        ["nan", "inf", "-inf", "infinity", "#div/0!", "#n/a"].contains(&field.text.to_lowercase().as_str());
-    is_broken
+    // These stand where numbers should, and must get a message rather than pass for labels.
+    ["nan", "inf", "-inf", "infinity"].contains(&field.text.to_lowercase().as_str())
+        || is_error_value(&field.text)
+        || bracketed_number(&field.text).is_some()
         || (field.text != "e" && [Mark::Point, Mark::Comma].iter().any(|&mark| number(field, mark).is_ok()))
 }
 
@@ -159,11 +184,7 @@ fn number(Field { text, position }: &Field, mark: Mark) -> Result<f64> {
         ));
     }
     let (decimal, grouping) = if mark == Mark::Comma { (',', '.') } else { ('.', ',') };
-    if let Some(inside) = text
-        .strip_prefix('(')
-        .and_then(|rest| rest.strip_suffix(')'))
-        .filter(|inside| inside.chars().all(|c| c.is_ascii_digit() || ".,".contains(c)))
-    {
+    if let Some(inside) = bracketed_number(text) {
         return fail(format!(
             "{} could be an accountant's negative; write {inside} or -{inside}",
             quote(text)
@@ -175,12 +196,11 @@ fn number(Field { text, position }: &Field, mark: Mark) -> Result<f64> {
         .find(|&separator| is_grouped(whole, separator));
     let plain = separator.map_or(whole.into(), |separator| whole.replace(separator, ""))
         + &rest.replace(decimal, ".");
-    // To the grammar these are a comment, a difference and two divisions; here they are a percentage and dates.
-    let is_date = ['-', '/']
-        .iter()
-        .any(|&mark| plain.split(mark).filter(|part| part.trim().parse::<u32>().is_ok()).count() >= 3);
+    // The grammar would take a percent sign for a comment, and a date for arithmetic.
     match parse_number(&plain) {
-        _ if is_date => fail(format!("{} looks like a date; format the cell as a number", quote(text))),
+        _ if is_date(&plain) => {
+            fail(format!("{} looks like a date; format the cell as a number", quote(text)))
+        }
         Ok(value) if plain.ends_with('%') => Ok(value / 100.0),
         Ok(value) if !plain.contains([',', '#', '%']) => Ok(value),
         Err(error) if error.message().contains("finite") || error.message().contains("too large") => {
