@@ -11,11 +11,18 @@ export function verdicts({ store }: App): TemplateResult {
   </div>`;
 }
 
+/** Keeps a bound such as “h ≤ 0.2” on one line. */
+function sentence(text: string): (string | TemplateResult)[] {
+  return text
+    .split(/(h [≤≥] \S+)/)
+    .map((part, index) => (index % 2 === 1 ? html`<span class="bound">${part}</span>` : part));
+}
+
 function line(method: MethodStatus): TemplateResult {
   const { label, tone, text, result, kind } = method.verdict;
   return html`<p class="verdict" data-kind=${kind}>
     <span class="tag ${tone}">${icon(tone as Icon)}${label}</span>
-    <span class="sentence">${swatch(method)}<b class="m${method.style}">${method.name}</b> ${text}</span>
+    <span class="sentence">${swatch(method)}<b class="m${method.style}">${method.name}</b> ${sentence(text)}</span>
     <span class="result">${result}</span>
   </p>`;
 }

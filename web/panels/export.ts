@@ -95,7 +95,7 @@ export function exportPanel(app: App): TemplateResult {
         saveText(app, "csv");
       }}>Save CSV</button>
     </div>
-    <p class="aside">Pictures are black on white. The Plane's CSV has the boundaries, and Motion's has every state of every run.</p>
+    <p class="aside">Pictures use the light theme. The Plane's CSV has the boundaries, and Motion's has every state of every run.</p>
     ${panels.lastExport ? copyable(app, "export-text", `${panels.lastExport.name}, if the download was blocked`, panels.lastExport.text) : nothing}
     ${checkbox("Show this plot as text and a table", panels.showsTable, showTable)}
     ${panels.showsTable ? guard([panels.exported, store.snapshot, store.isBusy, app.playhead.isPlaying || app.time], () => table(app)) : nothing}

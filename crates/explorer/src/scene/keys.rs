@@ -247,7 +247,7 @@ pub(crate) fn write_anchor(anchor: &Anchor) -> String {
 /// A typed method has commas of its own, so within the list it stays percent-encoded.
 fn write_method(text: &str) -> String {
     if catalogue::looks_like_id(text) {
-        encode(text)
+        encode(text.trim())
     } else {
         encode(text).replace(',', "%2C").replace('(', "%28").replace(')', "%29").replace(';', "%3B")
     }

@@ -50,6 +50,13 @@ fn version_one_defaults_are_frozen() {
 }
 
 #[test]
+fn space_round_an_id_stays_out_of_the_link() {
+    let mut explorer = open("method=rk4");
+    explorer.set_method(0, Some(" theta(0.4)\t")).unwrap();
+    assert_eq!(explorer.link(), "v=1&problem=pendulum&method=theta(0.4)");
+}
+
+#[test]
 fn typed_text_travels_whole() {
     let (equations, method) =
         ("x' = -k x # 100% & more, <b>=\nk = 2", "name = a,b (c); #&=%41\nA = [0, 0; 1, 0]; b = (1/2, 1/2)");
