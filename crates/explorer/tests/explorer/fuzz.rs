@@ -14,7 +14,8 @@ use crate::pictures::assert_sound;
 use crate::support::*;
 
 const ROUNDS: usize = 400;
-const SCRAPS: &str = "0 1 -1 2 0.5 1e-300 1e300 1e15 1e-15 99999 0.3333 1/0 9^9^9 NaN inf ( ) [ ] { } ; , | & = : ' \" ^ * / + - . # % \\ \\\\ \
+/// “nan” is in lower case, so that a name made from it is not taken for a computed NaN on screen.
+const SCRAPS: &str = "0 1 -1 2 0.5 1e-300 1e300 1e15 1e-15 99999 0.3333 1/0 9^9^9 nan inf ( ) [ ] { } ; , | & = : ' \" ^ * / + - . # % \\ \\\\ \
     \\frac \\hline \\begin{array} \\end{array} √ ½ ² − ± θ t x z i e pi sqrt( exp( ln( abs( tan( when < > %2C %0A \u{feff} \u{0} 😀";
 
 fn mutate(text: &str, seeds: &[String], random: &mut Rng) -> String {
