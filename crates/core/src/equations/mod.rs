@@ -19,6 +19,7 @@ mod statement;
 mod system;
 mod tape;
 
+#[doc(hidden)]
 pub use constraints::Constraints;
 pub(crate) use series::Series;
 #[doc(hidden)]

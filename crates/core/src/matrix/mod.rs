@@ -11,6 +11,7 @@ pub use eigenvalues::eigenvalues;
 #[doc(hidden)]
 pub use eigenvalues::quick_eigenvalues;
 pub(crate) use flow::Flow;
+#[doc(hidden)]
 pub use modes::{Eigenbasis, Soundness, soundness};
 pub use nalgebra::DMatrix;
 pub use text::{LinearModel, decode, from_rows};

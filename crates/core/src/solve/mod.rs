@@ -25,11 +25,15 @@ mod solution;
 mod sprint;
 mod steppers;
 
+#[doc(hidden)]
 pub use accuracy::{ErrorMeter, StepSearch};
+#[doc(hidden)]
 pub use curve::Curve;
+#[doc(hidden)]
 pub use model::{Stage, Trace};
 pub use reference::Reference;
 pub use run::Run;
 pub use settings::{Adaptive, Controller, Iteration, Precision, Settings, Stepping};
 pub use solution::{Attempt, Outcome, Solution, Work};
+#[doc(hidden)]
 pub use steppers::RootMatching;

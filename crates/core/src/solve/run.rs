@@ -73,6 +73,7 @@ impl Run {
     }
 
     /// A run of Fowler's method, matched at the coefficient `matched`.
+    #[doc(hidden)]
     pub fn root_matching(system: &System, matched: f64, x0: &[f64], settings: Settings) -> Result<Self> {
         Self::check(system, x0, &settings)?;
         if !matches!(settings.stepping, Stepping::Fixed(_)) || settings.precision != Precision::Double {
@@ -161,6 +162,7 @@ impl Run {
     }
 
     /// Roughly the arithmetic done so far, in operations.
+    #[doc(hidden)]
     pub fn effort(&self) -> f64 {
         self.model.effort() + 30.0 * (self.model.work.steps + self.model.work.rejected) as f64
     }
@@ -192,6 +194,7 @@ impl Run {
     }
 
     /// Takes one step, and tells how it was built. The step may have failed: see the outcome.
+    #[doc(hidden)]
     pub fn traced_step(&mut self) -> Trace {
         let steps = self.model.work.steps;
         while self.solution.outcome.is_none() && self.model.work.steps == steps {
