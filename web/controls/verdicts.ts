@@ -14,7 +14,7 @@ export function verdicts({ store }: App): TemplateResult {
 /** Keeps a bound such as “h ≤ 0.2” on one line. */
 function sentence(text: string): (string | TemplateResult)[] {
   return text
-    .split(/(h [≤≥] \S+)/)
+    .split(/((?:\S+ ≤ )?h [≤≥] \S+)/)
     .map((part, index) => (index % 2 === 1 ? html`<span class="bound">${part}</span>` : part));
 }
 
