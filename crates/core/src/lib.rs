@@ -27,6 +27,8 @@ pub mod matrix;
 pub mod method;
 mod precise;
 pub mod solve;
+#[doc(hidden)]
+pub mod sort;
 pub mod stability;
 #[doc(hidden)]
 pub mod syntax;

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::method::{Coefficient, Multistep, PredictorCorrector, Rational, Tableau};
 use crate::precise::{Polynomial, Precise};
+use crate::sort;
 use crate::stability::roots::polynomial_roots;
 
 fn coefficients(values: impl IntoIterator<Item = Precise>) -> Vec<Coefficient> {
@@ -34,7 +35,7 @@ fn collocation(at_zero: usize, at_one: usize, derivatives: usize) -> Result<Tabl
     let polynomial = (0..derivatives).fold(product, |p, _| p.derivative());
     let slope = polynomial.derivative();
     let mut guesses: Vec<f64> = polynomial_roots(&polynomial).iter().map(|root| root.re).collect();
-    guesses.sort_by(f64::total_cmp);
+    sort::by(&mut guesses, f64::total_cmp);
     // Each Newton step doubles the digits: 15 to 150 takes four.
     let polish =
         |&guess: &f64| (0..5).fold(Precise::from(guess), |x, _| &x - polynomial.at(&x) / slope.at(&x));

@@ -9,7 +9,7 @@ pub use families::Parameter;
 
 use crate::error::quote;
 use crate::method::{Coefficient, Method, Rosenbrock, Scheme, Symplectic, Tableau, text};
-use crate::{Error, Result};
+use crate::{Error, Result, sort};
 
 /// A built-in method. A family with a parameter is listed once, by a typical member.
 #[derive(Clone, Copy, Debug)]
@@ -110,7 +110,7 @@ pub fn search(query: &str) -> Vec<&'static Entry> {
         tests.iter().position(|&passes| passes)
     };
     let mut found: Vec<_> = entries().iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
-    found.sort_by_key(|pair| pair.0);
+    sort::by_key(&mut found, |pair| pair.0);
     found.into_iter().map(|pair| pair.1).collect()
 }
 

@@ -7,7 +7,7 @@ use super::statement::{Statement, Variable};
 use super::system::{Event, Parameter, Parts, State};
 use crate::error::{count, quote};
 use crate::syntax::{self, Expr, Function, Operator, Term};
-use crate::{Error, Position, Result, limits};
+use crate::{Error, Position, Result, limits, sort};
 
 const HIGHEST_ORDER: usize = 8;
 /// Definitions that say what to measure or to plot. `invariant` may be given several times.
@@ -202,7 +202,7 @@ impl<'a> Compiler<'a> {
                 }
             }
         }
-        self.parameters.sort_by_key(|parameter| parameter.position);
+        sort::by_key(&mut self.parameters, |parameter| parameter.position);
         Ok(())
     }
 

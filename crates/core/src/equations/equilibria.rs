@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::System;
+use crate::sort;
 
 const MOST_FOUND: usize = 8;
 
@@ -31,7 +32,7 @@ impl System {
                 found.push(point);
             }
         }
-        found.sort_by(|a, b| distance(a, start).total_cmp(&distance(b, start)));
+        sort::by(&mut found, |a, b| distance(a, start).total_cmp(&distance(b, start)));
         found.truncate(MOST_FOUND);
         found
     }

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use super::{norm, schur};
 use crate::precise::{Polynomial, Precise, determinant};
 use crate::stability::roots::polynomial_roots;
-use crate::{Error, Result};
+use crate::{Error, Result, sort};
 
 /// Blocks up to this size go through their characteristic polynomial in 512 bits. That gets a
 /// defective eigenvalue right, where the QR iteration keeps only a fraction of its digits.
@@ -49,7 +49,7 @@ fn solve(matrix: &DMatrix<f64>, exact_size: usize) -> Result<Vec<Complex64>> {
         ));
     }
     found.retain(|value| value.im >= 0.0);
-    found.sort_by(|a, b| b.re.total_cmp(&a.re).then(a.im.total_cmp(&b.im)));
+    sort::by(&mut found, |a, b| b.re.total_cmp(&a.re).then(a.im.total_cmp(&b.im)));
     Ok(found
         .into_iter()
         .flat_map(|value| [Some(value + 0.0), (value.im > 0.0).then(|| value.conj() + 0.0)])

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use super::phi::{MOST_COEFFICIENTS, Phi};
 use super::roots::{aberth, complex_roots, initial_guesses, polynomial_roots};
 use super::schur::all_inside;
+use crate::sort;
 
 /// Beyond this distance a branch counts as gone to infinity.
 const FAR: f64 = 1e10;
@@ -84,7 +85,7 @@ fn landmarks(phi: &Phi) -> Vec<f64> {
     let mut stops: Vec<f64> =
         roots.map(|root| root.arg() + 1e-9).filter(|angle| (1e-6..PI - 1e-6).contains(angle)).collect();
     stops.push(PI - SHORTEST_STEP);
-    stops.sort_by(|a, b| b.total_cmp(a));
+    sort::by(&mut stops, |a, b| b.total_cmp(a));
     stops
 }
 

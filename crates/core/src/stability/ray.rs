@@ -10,6 +10,7 @@ use super::phi::Phi;
 use super::roots::{complex_roots, polynomial_roots, real_roots};
 use super::schur::Roots;
 use crate::precise::{Polynomial, Precise, PreciseComplex};
+use crate::sort;
 
 /// Rounded coefficients may excuse a gain above 1, but by no more than this.
 const EXCUSABLE_GAIN: f64 = 1.001;
@@ -59,7 +60,7 @@ fn squared_modulus(polynomial: &Polynomial, direction: &PreciseComplex) -> Polyn
 fn join(mut edges: Vec<f64>, is_stable: impl Fn(f64) -> bool) -> Vec<StepRange> {
     edges.retain(|&edge| edge > 0.0 && edge < 1e300);
     edges.extend([0.0, f64::INFINITY]);
-    edges.sort_by(f64::total_cmp);
+    sort::by(&mut edges, f64::total_cmp);
     edges.dedup_by(|next, kept| *next <= *kept * (1.0 + 1e-12));
     let mut ranges: Vec<StepRange> = Vec::new();
     for pair in edges.windows(2) {

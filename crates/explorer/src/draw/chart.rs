@@ -1,5 +1,7 @@
 //! The frame that most views share: grid, ticks, titles, and each curve's name beside its end.
 
+use stability_core::sort;
+
 use super::{Align, Axes, Canvas, Figure, Ink, Label, Point, Rect, Scale, Series, Shape, Stroke, point};
 use super::{straightened, thinned_by_column, thinned_by_distance};
 
@@ -222,7 +224,7 @@ impl<'a> Chart<'a> {
         let column = Rect { left: left + SAMPLE + 5.0, right: self.room.right - 1.0, ..self.room };
         let (top, bottom) = (self.room.top + 6.0, self.axes.rect.bottom + 4.0);
         let mut entries = std::mem::take(&mut self.entries);
-        entries.sort_by(|a, b| a.height.total_cmp(&b.height));
+        sort::by(&mut entries, |a, b| a.height.total_cmp(&b.height));
         let lay_out = |width: f64| -> Vec<Vec<Label>> {
             entries
                 .iter()

@@ -5,7 +5,7 @@ use stability_core::matrix::{self, DMatrix, LinearModel};
 use stability_core::method::Scheme;
 use stability_core::solve::{RootMatching, Run, Settings};
 use stability_core::stability::StepRange;
-use stability_core::{Error, Method, Result, System, catalogue};
+use stability_core::{Error, Method, Result, System, catalogue, sort};
 
 use super::truth::LARGE;
 use crate::format::number;
@@ -132,7 +132,7 @@ impl Rule {
     pub fn modes(&self, model: &Model, linearisation: &Linearisation, h: f64) -> Vec<Mode> {
         if let Some(step_matrix) = self.step_matrix(model, linearisation) {
             let mut roots = roots_of(&step_matrix(h));
-            roots.sort_by(|a, b| b.norm().total_cmp(&a.norm()).then(b.im.total_cmp(&a.im)));
+            sort::by(&mut roots, |a, b| b.norm().total_cmp(&a.norm()).then(b.im.total_cmp(&a.im)));
             let leading = linearisation
                 .modes()
                 .max_by(|a, b| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im)))

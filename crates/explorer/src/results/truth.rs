@@ -2,6 +2,7 @@
 
 use stability_core::Result;
 use stability_core::solve::{Outcome, Reference};
+use stability_core::sort;
 
 use super::Track;
 use crate::problem::Model;
@@ -98,7 +99,7 @@ impl Truth {
             times.extend((0..parts).map(|part| pair[0] + (pair[1] - pair[0]) * part as f64 / parts as f64));
         }
         times.extend(reference.events().iter().take(most).flat_map(|&t| [t * (1.0 - 1e-12), t]));
-        times.sort_by(f64::total_cmp);
+        sort::by(&mut times, f64::total_cmp);
         times
     }
 }

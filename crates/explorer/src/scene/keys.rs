@@ -5,7 +5,7 @@ use std::rc::Rc;
 use num_complex::Complex64;
 use stability_core::error::quote;
 use stability_core::syntax::{parse_complex, parse_number};
-use stability_core::{Error, Result, catalogue, limits};
+use stability_core::{Error, Result, catalogue, limits, sort};
 
 use super::link::{decode, encode};
 use super::{Anchor, Choice, MOST_METHODS, Scene, View};
@@ -115,7 +115,7 @@ impl Scene {
         let parameters = &mut self.problem.parameters;
         parameters.retain(|entry| entry.0 != name);
         parameters.extend(value.filter(|_| value != own).map(|value| (name.into(), value)));
-        parameters.sort_by(|a, b| a.0.cmp(&b.0));
+        sort::by(parameters, |a, b| a.0.cmp(&b.0));
     }
 
     /// Refuses numbers that a link could not hold, which a drag far out can reach without any being typed.

@@ -1,7 +1,7 @@
 //! The scene as a URL fragment, such as `v=1&problem=pendulum&method=forward-euler,rk4&h=0.1`.
 
 use stability_core::error::quote;
-use stability_core::{Error, Result};
+use stability_core::{Error, Result, sort};
 
 use super::Scene;
 
@@ -42,7 +42,7 @@ impl Link {
                 link.faults.push(fault(pair.split('=').next().unwrap_or(pair), &error));
             }
         }
-        link.settings.sort_by_key(|(key, _)| {
+        sort::by_key(&mut link.settings, |(key, _)| {
             ["problem", "equations", "matrix"].iter().position(|first| first == key).unwrap_or(3)
         });
         link

@@ -10,7 +10,7 @@ use crate::error::{count, quote};
 use crate::syntax::assignment::split_assignments;
 use crate::syntax::grid::{self, read_grid};
 use crate::syntax::{Expr, Token, parse_tokens, tokenize};
-use crate::{Error, Position, Result, System, limits};
+use crate::{Error, Position, Result, System, limits, sort};
 
 /// A row of numbers, and where it starts.
 struct Cells {
@@ -61,7 +61,7 @@ impl LinearModel {
         let is_one_line = !text.trim().contains(['\n', '\r']);
         let mut delimiters: Vec<char> =
             ['\t', ';', '|', ','].into_iter().filter(|&mark| text.contains(mark) && !is_one_line).collect();
-        delimiters.sort_by_key(|&mark| !last_line.contains(mark));
+        sort::by_key(&mut delimiters, |&mark| !last_line.contains(mark));
         if let Some(&delimiter) = delimiters.first()
             && table::has_spreadsheet_forms(text, delimiter)
         {

@@ -9,6 +9,7 @@ use crate::method::{self, Coefficient};
 use crate::precise::Polynomial;
 use crate::solve::Outcome;
 use crate::solve::model::{Model, add_scaled};
+use crate::sort;
 use crate::stability::roots::polynomial_roots;
 
 pub(super) struct Rational {
@@ -32,7 +33,7 @@ impl Rational {
         };
         let mut factors: Vec<_> =
             roots(&function.numerator, false).chain(roots(&function.denominator, true)).collect();
-        factors.sort_by_key(|factor| factor.0);
+        sort::by_key(&mut factors, |factor| factor.0);
         let at_zero = function.numerator.iter().find(|c| !c.is_zero()).map_or(0.0, Coefficient::value);
         Self { at_zero, factors: factors.into_iter().map(|factor| factor.1).collect(), propagator: None }
     }

@@ -2,6 +2,8 @@
 
 use num_complex::Complex64;
 
+use stability_core::sort;
+
 use super::Frame;
 use crate::draw::{Ink, Point, Shape, Stroke, thinned_by_distance};
 use crate::problem::Dragging;
@@ -90,7 +92,7 @@ pub fn marks(results: &Results, frame: &Frame) -> Vec<Shape> {
                 .flat_map(|(t, x)| results.model.eigenvalues_at(t, x))
                 .map(|lambda| lambda * frame.per_lambda),
         );
-        trail.sort_by(|a, b| a.x.round().total_cmp(&b.x.round()).then(a.y.total_cmp(&b.y)));
+        sort::by(&mut trail, |a, b| a.x.round().total_cmp(&b.x.round()).then(a.y.total_cmp(&b.y)));
         shapes.push(Shape::dots(thinned_by_distance(&trail), 1.8, Ink::Axis));
     }
     // These lie under the handles, and stand in for them in an exported picture.
