@@ -212,6 +212,17 @@ impl System {
         self.quantity(self.0.parts.invariants.first().copied())
     }
 
+    /// Fails if there is no energy or invariant to project onto.
+    #[doc(hidden)]
+    pub fn check_projectable(&self) -> Result<()> {
+        if self.0.parts.energy.is_none() && self.0.parts.invariants.is_empty() {
+            return Err(Error::new(
+                "Projection needs a line “energy = …” or “invariant = …” in the equations",
+            ));
+        }
+        Ok(())
+    }
+
     /// The line `output = …`.
     pub fn output(&self) -> Option<Quantity> {
         self.quantity(self.0.parts.output)

@@ -64,7 +64,6 @@ pub struct StepSearch {
     /// The most steps known to fail and the fewest known to pass, each with its error.
     failing: (usize, f64),
     passing: Option<(usize, f64)>,
-    ceiling: usize,
     trial: Option<(usize, ErrorMeter)>,
     rounds: usize,
 }
@@ -75,19 +74,7 @@ const EXHAUSTIVE: usize = 64;
 impl StepSearch {
     /// `accuracy` bounds the ε of [`ErrorMeter`].
     pub fn new(accuracy: f64) -> Self {
-        Self {
-            accuracy,
-            failing: (0, f64::INFINITY),
-            passing: None,
-            ceiling: limits::STEPS,
-            trial: None,
-            rounds: 0,
-        }
-    }
-
-    /// Gives up beyond `ceiling` steps.
-    pub fn at_most(self, ceiling: usize) -> Self {
-        Self { ceiling: ceiling.min(limits::STEPS), ..self }
+        Self { accuracy, failing: (0, f64::INFINITY), passing: None, trial: None, rounds: 0 }
     }
 
     /// The fewest steps and their error; `None` if the search has not ended, or ended in vain.
@@ -128,8 +115,8 @@ impl StepSearch {
     fn next_count(&self) -> Option<usize> {
         let (low, low_error) = self.failing;
         let Some((high, high_error)) = self.passing else {
-            return (low < self.ceiling)
-                .then(|| if low < EXHAUSTIVE { low + 1 } else { (4 * low).min(self.ceiling) });
+            return (low < limits::STEPS)
+                .then(|| if low < EXHAUSTIVE { low + 1 } else { (4 * low).min(limits::STEPS) });
         };
         // Where a straight line in log-log meets the target; every third round halves, so that it surely ends.
         let share = (low_error / self.accuracy).ln() / (low_error / high_error).ln();

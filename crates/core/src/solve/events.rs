@@ -6,10 +6,14 @@ use crate::equations::Tape;
 
 /// How many points of each step are looked at, so that a dip in and out again is seldom missed.
 const PROBES: usize = 8;
+/// Events closer than this share of the span, three times running, have piled up.
+const CROWDED_EVENTS: f64 = 1e-9;
 
 pub(super) struct Events {
     margins: Tape,
     resets: Vec<(Vec<usize>, Tape)>,
+    last_time: f64,
+    crowded: usize,
 }
 
 impl Events {
@@ -22,6 +26,8 @@ impl Events {
         system.has_events().then(|| Self {
             margins: system.tape(&events.iter().map(|event| event.margin).collect::<Vec<_>>()),
             resets: events.iter().map(|event| reset(&event.resets)).collect(),
+            last_time: f64::NEG_INFINITY,
+            crowded: 0,
         })
     }
 
@@ -57,6 +63,13 @@ impl Events {
             (low, before) = (high, after);
         }
         None
+    }
+
+    /// Notes an event at `t`, in a span of this `length`, and says whether events have now piled up.
+    pub fn pile_up_at(&mut self, t: f64, length: f64) -> bool {
+        let is_crowded = t - self.last_time <= CROWDED_EVENTS * length;
+        (self.last_time, self.crowded) = (t, if is_crowded { self.crowded + 1 } else { 0 });
+        self.crowded == 3
     }
 
     /// All of an event's resets read the state from before it.

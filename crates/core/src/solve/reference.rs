@@ -39,7 +39,7 @@ enum Source {
 impl Reference {
     /// With constraints, it starts from the consistent values nearest to `x0`.
     pub fn new(system: &System, x0: &[f64], span: [f64; 2]) -> Result<Self> {
-        Run::check(system, x0, &settings(x0, span, SERIES_TOLERANCE))?;
+        settings(x0, span, SERIES_TOLERANCE).check(system, x0)?;
         let (system, x0) = match Constraints::of(system)? {
             Some(constraints) => {
                 let start = constraints

@@ -8,15 +8,12 @@ use super::sprint::Sprint;
 use super::steppers::{self, RootMatching, Step, Stepper};
 use super::{Attempt, Curve, Outcome, Precision, Settings, Solution, Stepping};
 use crate::equations::Functions;
-use crate::error::count;
 use crate::matrix::settle_onto;
 use crate::method::Scheme;
 use crate::{Error, Method, Result, System, limits};
 
 /// A span within this many steps of a whole number of them is taken to be that number.
 const ROUNDING_IN_STEPS: f64 = 1e-7;
-/// Events closer than this share of the span, three times running, have piled up.
-const CROWDED_EVENTS: f64 = 1e-9;
 /// The most coefficients that dense output stores: 32 MB.
 const MOST_DENSE_VALUES: usize = 1 << 22;
 /// A run of fewer steps than this would not repay the writing of a [`Sprint`].
@@ -46,15 +43,13 @@ pub struct Run {
     x: Vec<f64>,
     next: Vec<f64>,
     last_step: Curve,
-    last_event: f64,
-    crowded_events: usize,
     solution: Solution,
 }
 
 impl Run {
     /// Fails on bad input, and if the method does not fit the system or the settings.
     pub fn new(system: &System, method: &Method, x0: &[f64], settings: Settings) -> Result<Self> {
-        Self::check(system, x0, &settings)?;
+        settings.check(system, x0)?;
         let stepper = steppers::for_method(method, system, &settings)?;
         let is_plain = settings.precision == Precision::Double
             && !(settings.dense || settings.project || system.has_events());
@@ -75,36 +70,11 @@ impl Run {
     /// A run of Fowler's method, matched at the coefficient `matched`.
     #[doc(hidden)]
     pub fn root_matching(system: &System, matched: f64, x0: &[f64], settings: Settings) -> Result<Self> {
-        Self::check(system, x0, &settings)?;
+        settings.check(system, x0)?;
         if !matches!(settings.stepping, Stepping::Fixed(_)) || settings.precision != Precision::Double {
             return Err(Error::new("Fowler's method runs with fixed steps in double precision only"));
         }
         Ok(Self::with_stepper(system, Box::new(RootMatching::new(system, matched)?), x0, settings))
-    }
-
-    pub(super) fn check(system: &System, x0: &[f64], settings: &Settings) -> Result<()> {
-        let states = system.states();
-        if x0.len() != states.len() {
-            let names: Vec<&str> = states.iter().take(8).map(|state| state.name.as_str()).collect();
-            let (given, needed, more) = (
-                count(x0.len(), "value"),
-                count(states.len(), "state"),
-                if states.len() > 8 { ", …" } else { "" },
-            );
-            return Err(Error::new(format!(
-                "x0 has {given}, but the equations have {needed}: {}{more}",
-                names.join(", ")
-            )));
-        }
-        if let Some((value, state)) = x0.iter().zip(states).find(|entry| !entry.0.is_finite()) {
-            return Err(Error::new(format!("x0 must be finite, but {} starts at {value}", state.name)));
-        }
-        if settings.project && system.energy().or(system.invariant()).is_none() {
-            return Err(Error::new(
-                "Projection needs a line “energy = …” or “invariant = …” in the equations",
-            ));
-        }
-        settings.check(states.len())
     }
 
     fn with_stepper(system: &System, stepper: Box<dyn Stepper>, x0: &[f64], settings: Settings) -> Self {
@@ -133,8 +103,6 @@ impl Run {
             x: x0.to_vec(),
             next: x0.to_vec(),
             last_step: Curve::new(x0.len()),
-            last_event: f64::NEG_INFINITY,
-            crowded_events: 0,
             model,
             stepper,
             settings,
@@ -346,10 +314,8 @@ impl Run {
         if self.solution.events.len() < LONGEST_LOG {
             self.solution.events.push(t);
         }
-        let is_crowded =
-            t - self.last_event <= CROWDED_EVENTS * (self.settings.span[1] - self.settings.span[0]);
-        (self.last_event, self.crowded_events) = (t, if is_crowded { self.crowded_events + 1 } else { 0 });
-        if self.crowded_events == 3 {
+        let length = self.settings.span[1] - self.settings.span[0];
+        if self.events.as_mut().is_some_and(|events| events.pile_up_at(t, length)) {
             return Err(Outcome::EventsPiledUp);
         }
         self.events.iter_mut().for_each(|events| events.apply(event, t, &mut self.next));

@@ -1,6 +1,7 @@
 //! What a run is asked to do.
 
-use crate::{Error, Result, limits};
+use crate::error::count;
+use crate::{Error, Result, System, limits};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -105,7 +106,31 @@ impl Settings {
         }
     }
 
-    pub(super) fn check(&self, states: usize) -> Result<()> {
+    /// Refuses a start or settings that do not fit `system`.
+    pub(super) fn check(&self, system: &System, x0: &[f64]) -> Result<()> {
+        let states = system.states();
+        if x0.len() != states.len() {
+            let names: Vec<&str> = states.iter().take(8).map(|state| state.name.as_str()).collect();
+            let (given, needed, more) = (
+                count(x0.len(), "value"),
+                count(states.len(), "state"),
+                if states.len() > 8 { ", …" } else { "" },
+            );
+            return Err(Error::new(format!(
+                "x0 has {given}, but the equations have {needed}: {}{more}",
+                names.join(", ")
+            )));
+        }
+        if let Some((value, state)) = x0.iter().zip(states).find(|entry| !entry.0.is_finite()) {
+            return Err(Error::new(format!("x0 must be finite, but {} starts at {value}", state.name)));
+        }
+        if self.project {
+            system.check_projectable()?;
+        }
+        self.check_numbers(states.len())
+    }
+
+    fn check_numbers(&self, states: usize) -> Result<()> {
         let [start, end] = self.span;
         let fail = |message: String| Err(Error::new(message));
         if !(end - start).is_finite() || end < start {

@@ -11,5 +11,6 @@ mod order;
 mod published;
 mod random_methods;
 mod regions;
+mod runs;
 mod stability;
 mod support;

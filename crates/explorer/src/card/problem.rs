@@ -66,7 +66,7 @@ impl ProblemCard {
             copy,
             has_output: system.output().is_some(),
             has_events: system.has_events(),
-            can_project: system.energy().or(system.invariant()).is_some(),
+            can_project: system.check_projectable().is_ok(),
             has_moved_eigenvalues: model.dragging() == Dragging::Matrix
                 && !results.scene.problem.eigenvalues.is_empty(),
         }

@@ -100,7 +100,7 @@ impl Explorer {
         if names(old) != names(&new) || old.start() != new.start() {
             scene.forget_states();
         }
-        scene.solver.project &= new.system.energy().or(new.system.invariant()).is_some();
+        scene.solver.project &= new.system.check_projectable().is_ok();
         self.show(scene)
     }
 

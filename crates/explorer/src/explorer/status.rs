@@ -22,7 +22,6 @@ const TOLERANCES: [f64; 2] = [-12.0, -1.0];
 pub struct Status {
     /// Every key of the link with its value, defaults too.
     pub settings: Vec<(String, String)>,
-    pub problem_name: String,
     pub span: f64,
     pub methods: Vec<MethodStatus>,
     pub slider: Slider,
@@ -92,7 +91,6 @@ impl Explorer {
         };
         Status {
             settings: scene.entries(),
-            problem_name: scene.problem.preset.name.into(),
             span: scene.span,
             methods: results.contenders.iter().map(|contender| self.method_status(contender)).collect(),
             slider: self.slider(),

@@ -90,7 +90,7 @@ impl Linearisation {
     }
 }
 
-fn radius(eigenvalues: &[Complex64]) -> f64 {
+pub fn radius(eigenvalues: &[Complex64]) -> f64 {
     eigenvalues.iter().map(|value| value.norm()).fold(0.0, f64::max)
 }
 

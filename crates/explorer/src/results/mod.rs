@@ -113,10 +113,8 @@ impl Checked {
                 "A map takes whole steps by its own rule, so it has no step size or method to choose",
             ));
         }
-        if scene.solver.project && model.system.energy().or(model.system.invariant()).is_none() {
-            return Err(Error::new(
-                "Projection needs a line “energy = …” or “invariant = …” in the equations",
-            ));
+        if scene.solver.project {
+            model.system.check_projectable()?;
         }
         let known = |text: &Rc<str>| {
             old?.contenders

@@ -9,7 +9,7 @@ use stability_core::{Error, Method, Result, System, catalogue, sort};
 
 use super::truth::LARGE;
 use crate::format::number;
-use crate::problem::{Linearisation, Model};
+use crate::problem::{Linearisation, Model, radius};
 use crate::scene::keys;
 
 pub const FOWLER: &str = "fowler";
@@ -36,10 +36,6 @@ impl Mode {
     pub fn gain(&self) -> f64 {
         radius(&self.roots)
     }
-}
-
-fn radius(roots: &[Complex64]) -> f64 {
-    roots.iter().map(|root| root.norm()).fold(0.0, f64::max)
 }
 
 impl Rule {
