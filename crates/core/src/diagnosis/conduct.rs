@@ -46,8 +46,11 @@ impl Extent {
             let is_late = t >= end - LATE * (end - start);
             for (state, (&value, about)) in x.iter().zip(system.states()).enumerate() {
                 let value = if about.algebraic { 0.0 } else { value };
-                let widen =
-                    |[low, high]: &mut [f64; 2]| (*low, *high) = (low.min(value), high.max(value));
+                // Comparisons, since `min` and `max` are calls in WebAssembly.
+                let widen = |[low, high]: &mut [f64; 2]| {
+                    *low = if value < *low { value } else { *low };
+                    *high = if value > *high { value } else { *high };
+                };
                 widen(&mut extent.whole[state]);
                 if is_late {
                     widen(&mut extent.late[state]);

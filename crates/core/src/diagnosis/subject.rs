@@ -56,6 +56,8 @@ pub struct Subject {
     pub(super) survey: Survey,
     pub(super) twin: Option<Twin>,
     corrections: u32,
+    /// The last times at which it was found to meet the equations. Runs often share theirs.
+    checked_times: Vec<f64>,
 }
 
 impl Subject {
@@ -108,6 +110,7 @@ impl Subject {
             survey: Survey::default(),
             twin: None,
             corrections: 0,
+            checked_times: Vec::new(),
         })
     }
 
@@ -235,15 +238,18 @@ impl Subject {
     /// Begins the true solution again if it does not meet the equations at some of a run's `times`,
     /// and says so.
     pub(super) fn correct(&mut self, times: &[f64]) -> bool {
-        let missed = if self.corrections < MOST_CORRECTIONS {
-            self.reference.overlooked(times)
-        } else {
-            Vec::new()
-        };
-        let Some(Ok(reference)) = (!missed.is_empty()).then(|| self.reference.with_stops(&missed))
-        else {
+        if self.corrections == MOST_CORRECTIONS || self.checked_times == times {
+            return false;
+        }
+        let missed = self.reference.overlooked(times);
+        if missed.is_empty() {
+            times.clone_into(&mut self.checked_times);
+            return false;
+        }
+        let Ok(reference) = self.reference.with_stops(&missed) else {
             return false;
         };
+        self.checked_times.clear();
         if matches!(self.basis, Basis::Equilibrium(_)) {
             self.basis = Basis::Path;
             self.frozen = None;

@@ -85,57 +85,70 @@ impl Series {
         self.terms[1] = h;
         coefficients.clear();
         coefficients.extend(x);
-        let first_result = self.tape.registers.len() - self.tape.instructions.len();
-        for k in 1..=order {
-            for (state, &slope) in self.tape.outputs[..self.states].iter().enumerate() {
-                let term = h * self.terms[slope as usize * length + k - 1] / k as f64;
+        for k in 1..length {
+            for state in 0..self.states {
+                let slope = self.tape.outputs[state] as usize;
+                let term = h * self.terms[slope * length + k - 1] / k as f64;
                 self.terms[(state + 1) * length + k] = term;
                 coefficients.push(term);
             }
-            for (target, &instruction) in (first_result..)
-                .zip(&self.tape.instructions)
-                .filter(|_| k < order)
-            {
-                self.terms[target * length + k] = self.term(instruction, target as u32, k, length);
+            if k < order {
+                self.add_terms(k, length);
             }
         }
     }
 
-    fn term(&self, instruction: Instruction, target: u32, k: usize, length: usize) -> f64 {
-        let of = |register: u32| &self.terms[register as usize * length..][..=k];
-        let convolve = |a: &[f64], b: &[f64]| {
-            a.iter()
-                .zip(b.iter().rev())
-                .map(|(a, b)| a * b)
-                .sum::<f64>()
-        };
-        match instruction {
-            Instruction::Add(a, b) => of(a)[k] + of(b)[k],
-            Instruction::Subtract(a, b) => of(a)[k] - of(b)[k],
-            Instruction::Negate(a) => -of(a)[k],
-            Instruction::Binary(Operator::Gate, gate, _) if of(gate)[0] == 0.0 => 0.0,
-            Instruction::Multiply(a, b) | Instruction::Binary(Operator::Gate, a, b) => {
-                convolve(of(a), of(b))
-            }
-            Instruction::Divide(a, b) => {
-                (of(a)[k] - convolve(&of(target)[..k], &of(b)[1..])) / of(b)[0]
-            }
-            Instruction::Unary(..) | Instruction::Binary(..) => {
-                let mut total = 0.0;
-                for &(operand, partial) in &self.chains[target as usize] {
-                    let (operand, partial, mut sum) = (of(operand), of(partial), 0.0);
-                    for j in 1..k + 1 {
-                        // An operand at rest adds nothing, even where the derivative is infinite.
-                        if operand[j] != 0.0 {
-                            sum += j as f64 * operand[j] * partial[k - j];
-                        }
-                    }
-                    total += sum;
+    /// Works out term `k` of every result.
+    fn add_terms(&mut self, k: usize, length: usize) {
+        let first_result = self.tape.registers.len() - self.tape.instructions.len();
+        let constants = self.states as u32 + 1..first_result as u32;
+        let terms = &mut self.terms[..];
+        for (index, &instruction) in self.tape.instructions.iter().enumerate() {
+            let target = first_result + index;
+            let term = |register: u32, power: usize| terms[register as usize * length + power];
+            let of = |register: u32| &terms[register as usize * length..][..k + 1];
+            terms[target * length + k] = match instruction {
+                Instruction::Add(a, b) => term(a, k) + term(b, k),
+                Instruction::Subtract(a, b) => term(a, k) - term(b, k),
+                Instruction::Negate(a) => -term(a, k),
+                Instruction::Multiply(a, b) if constants.contains(&a) => term(a, 0) * term(b, k),
+                Instruction::Multiply(a, b) if constants.contains(&b) => term(a, k) * term(b, 0),
+                Instruction::Binary(Operator::Gate, gate, _) if term(gate, 0) == 0.0 => 0.0,
+                Instruction::Multiply(a, b) | Instruction::Binary(Operator::Gate, a, b) => {
+                    convolve(of(a), of(b))
                 }
-                total / k as f64
-            }
+                Instruction::Divide(a, b) => {
+                    (term(a, k) - convolve(&of(target as u32)[..k], &of(b)[1..])) / term(b, 0)
+                }
+                Instruction::Unary(..) | Instruction::Binary(..) => {
+                    let mut total = 0.0;
+                    for &(operand, partial) in &self.chains[target] {
+                        total += chain_term(of(operand), of(partial));
+                    }
+                    total / k as f64
+                }
+            };
         }
     }
+}
+
+#[inline]
+fn convolve(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b.iter().rev()).map(|(a, b)| a * b).sum()
+}
+
+/// Σ j·operand\[j\]·partial\[k − j\], where k is the last index of both.
+#[inline]
+fn chain_term(operand: &[f64], partial: &[f64]) -> f64 {
+    let (mut power, mut sum) = (0.0, 0.0);
+    for (&operand, partial) in operand.iter().zip(partial.iter().rev()) {
+        // An operand at rest adds nothing, even where the derivative is infinite.
+        if operand != 0.0 && power > 0.0 {
+            sum += power * operand * partial;
+        }
+        power += 1.0;
+    }
+    sum
 }
 
 fn is_function(node: Node) -> bool {

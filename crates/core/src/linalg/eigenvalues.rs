@@ -13,6 +13,8 @@ use crate::{Error, Result, pace, sort};
 const EXACT_SIZE: usize = 24;
 /// The largest power of two that `f64` holds.
 const LARGEST_EXPONENT: f64 = 1023.0;
+/// Entries of these sizes need no scaling to keep their products in range.
+const MODERATE: std::ops::Range<f64> = 1e-60..1e60;
 /// The QR iteration's backward error for each row, relative to the norm.
 const QR_ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// The relative accuracy of a root of the characteristic polynomial.
@@ -26,7 +28,18 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Result<Vec<Complex64>> {
 
 /// The same in `f64` alone, for many matrices in one frame.
 pub fn quick_eigenvalues(matrix: &DMatrix<f64>) -> Result<Vec<Complex64>> {
-    solve(matrix, 0)
+    let is_moderate = |entry: &f64| *entry == 0.0 || MODERATE.contains(&entry.abs());
+    match *matrix.as_slice() {
+        [a, c, b, d] if matrix.is_square() && b * c != 0.0 && matrix.iter().all(is_moderate) => {
+            let [first, second] = francis::of_two_by_two(a, b, c, d).map(|value| value + 0.0);
+            Ok(if first.re >= second.re {
+                vec![first, second]
+            } else {
+                vec![second, first]
+            })
+        }
+        _ => solve(matrix, 0),
+    }
 }
 
 fn solve(matrix: &DMatrix<f64>, exact_size: usize) -> Result<Vec<Complex64>> {

@@ -1,5 +1,7 @@
 //! Butcher tableaux.
 
+use std::sync::Arc;
+
 use super::Coefficient;
 use crate::error::count;
 use crate::{Error, Result, limits};
@@ -7,7 +9,8 @@ use crate::{Error, Result, limits};
 /// A Runge-Kutta tableau, checked for shape.
 #[derive(Clone, Debug)]
 pub struct Tableau {
-    a: Vec<Vec<Coefficient>>,
+    /// Shared, since every run keeps a copy of its tableau.
+    a: Arc<[Vec<Coefficient>]>,
     b: Vec<Coefficient>,
     c: Vec<Coefficient>,
     embedded: Option<Vec<Coefficient>>,
@@ -48,7 +51,7 @@ impl Tableau {
         }
         let c = a.iter().map(|row| sum(row)).collect();
         Ok(Self {
-            a,
+            a: a.into(),
             b,
             c,
             embedded: None,

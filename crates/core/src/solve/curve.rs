@@ -48,23 +48,30 @@ impl Curve {
             .map(|piece| piece.start)
     }
 
-    /// Writes the derivative at `t`, which must be covered, to `slope`. Gives the length of the
-    /// piece there.
-    pub(super) fn slope_at(&self, t: f64, slope: &mut [f64]) -> f64 {
-        let index = self
-            .pieces
-            .partition_point(|piece| piece.start <= t)
-            .saturating_sub(1);
+    /// The place of the piece that holds `t`, which must be covered.
+    fn index_at(&self, t: f64) -> usize {
+        let later = self.pieces.partition_point(|piece| piece.start <= t);
+        later.saturating_sub(1)
+    }
+
+    /// The length of that piece.
+    pub(super) fn step_at(&self, t: f64) -> f64 {
+        (self.pieces.get(self.index_at(t))).map_or(0.0, |piece| piece.length)
+    }
+
+    /// Writes the derivative at `t`, which must be covered, to `slope`.
+    pub(super) fn slope_at(&self, t: f64, slope: &mut [f64]) {
+        let index = self.index_at(t);
         let piece = self.pieces[index];
         let theta = (t - piece.start) / piece.length;
-        slope.fill(0.0);
-        let terms = self.coefficients[self.offset(index)..piece.end_offset].chunks_exact(self.size);
-        for (power, term) in terms.enumerate().skip(1).rev() {
-            for (sum, coefficient) in slope.iter_mut().zip(term) {
-                *sum = *sum * theta + power as f64 * coefficient / piece.length;
+        let terms = &self.coefficients[self.offset(index)..piece.end_offset];
+        for (state, value) in slope.iter_mut().enumerate() {
+            let mut sum = 0.0;
+            for power in (1..terms.len() / self.size).rev() {
+                sum = sum * theta + power as f64 * terms[power * self.size + state];
             }
+            *value = sum / piece.length;
         }
-        piece.length
     }
 
     /// Writes the state at `t` to `x`, and says whether `t` is covered. At an event it is the state
@@ -77,13 +84,17 @@ impl Curve {
         let piece = self.pieces[index - 1];
         let theta = (t - piece.start) / piece.length;
         let terms = &self.coefficients[self.offset(index - 1)..piece.end_offset];
-        for (state, value) in x.iter_mut().enumerate().take(self.size) {
-            let (mut sum, mut end) = (0.0, terms.len());
+        let count = x.len().min(self.size);
+        // Each sum waits for its own last term, so two take hardly longer than one.
+        for state in (0..count).step_by(2) {
+            let other = (state + 1).min(count - 1);
+            let (mut sums, mut end) = ([0.0; 2], terms.len());
             while end > 0 {
                 end -= self.size;
-                sum = sum * theta + terms[end + state];
+                sums[0] = sums[0] * theta + terms[end + state];
+                sums[1] = sums[1] * theta + terms[end + other];
             }
-            *value = sum;
+            [x[state], x[other]] = sums;
         }
         true
     }

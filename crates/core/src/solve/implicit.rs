@@ -112,9 +112,13 @@ pub(super) struct ImplicitSolver {
     is_adaptive: bool,
     /// The Newton matrix, and the `a` that it was made for.
     factors: Option<(SparseLu<f64>, Vec<f64>)>,
-    /// Where f is linear, its one Jacobian.
-    constant_jacobian: Option<Jacobian>,
+    /// That of the step's start or, where f is linear, its only one.
+    jacobian: Option<Jacobian>,
     pub values: Vec<f64>,
+    /// Room for a stage's Jacobian, and for what a pass adds to the slopes and to `values`.
+    fresh: Jacobian,
+    correction: Vec<f64>,
+    change: Vec<f64>,
 }
 
 impl ImplicitSolver {
@@ -123,8 +127,11 @@ impl ImplicitSolver {
             iteration,
             is_adaptive,
             factors: None,
-            constant_jacobian: None,
+            jacobian: None,
             values: Vec::new(),
+            fresh: Jacobian::default(),
+            correction: Vec::new(),
+            change: Vec::new(),
         }
     }
 
@@ -136,13 +143,15 @@ impl ImplicitSolver {
         slopes: &mut [f64],
     ) -> Result<(), Outcome> {
         let (t, x) = stages.start;
-        let mut jacobian = self.constant_jacobian.take();
-        if jacobian.is_none() && self.iteration != Iteration::FixedPoint {
-            rhs.jacobian(t, x, jacobian.insert(Jacobian::default()));
+        let mut jacobian = self.jacobian.take();
+        let is_known = jacobian.is_some() && rhs.system.has_constant_jacobian();
+        if !is_known && self.iteration != Iteration::FixedPoint {
+            rhs.jacobian(t, x, jacobian.get_or_insert_default());
         }
         let is_stiff = || {
-            let entries = jacobian.iter().flat_map(|jacobian| jacobian.by_state(rhs));
-            entries.fold(0.0, |most, entry| entry.2.abs().max(most)) * largest(stages.a) > STIFF
+            let reach = largest(stages.a);
+            (jacobian.as_ref())
+                .is_some_and(|own| own.by_state(rhs).any(|entry| entry.2.abs() * reach > STIFF))
         };
         let is_linear = rhs.system.has_constant_jacobian() && jacobian.is_some();
         // On a linear problem Newton needs no guess, but a recorded step shows the usual one.
@@ -161,7 +170,7 @@ impl ImplicitSolver {
                 result = self.solve_from(true, rhs, stages, slopes, jacobian.as_ref());
             }
         }
-        self.constant_jacobian = jacobian.filter(|_| is_linear);
+        self.jacobian = jacobian;
         result
     }
 
@@ -177,9 +186,10 @@ impl ImplicitSolver {
         let (t, x) = stages.start;
         slopes.fill(0.0);
         if is_euler {
-            let slope = rhs.new_slope(t, x);
-            for stage in slopes.chunks_mut(x.len()) {
-                stage.copy_from_slice(&slope);
+            let (first, others) = slopes.split_at_mut(x.len());
+            rhs.slope(t, x, first);
+            for stage in others.chunks_mut(x.len()) {
+                stage.copy_from_slice(first);
             }
         }
         self.iterate(rhs, stages, slopes, frozen)
@@ -205,12 +215,12 @@ impl ImplicitSolver {
         if let Some(trace) = &mut rhs.trace {
             trace.iterates = vec![self.values[self.values.len() - size..].to_vec()];
         }
-        let mut correction = vec![0.0; slopes.len()];
-        let mut change = vec![0.0; slopes.len()];
+        self.correction.resize(slopes.len(), 0.0);
+        self.change.resize(slopes.len(), 0.0);
         let mut previous = f64::INFINITY;
         for pass in 0..convergence.most_passes {
             rhs.work.iterations += 1;
-            for (stage, residual) in correction.chunks_mut(size).enumerate() {
+            for (stage, residual) in self.correction.chunks_mut(size).enumerate() {
                 rhs.slope(
                     stages.times[stage],
                     &self.values[stage * size..][..size],
@@ -248,18 +258,18 @@ impl ImplicitSolver {
                     });
                 };
                 rhs.side_effort += factors.solve_cost() as f64;
-                factors.solve(&mut correction);
+                factors.solve(&mut self.correction);
             }
-            add_scaled(slopes, 1.0, &correction);
-            change.fill(0.0);
-            spread(&mut change, stages.a, &correction, size);
-            add_scaled(&mut self.values, 1.0, &change);
+            add_scaled(slopes, 1.0, &self.correction);
+            self.change.fill(0.0);
+            spread(&mut self.change, stages.a, &self.correction, size);
+            add_scaled(&mut self.values, 1.0, &self.change);
             if let Some(trace) = &mut rhs.trace {
                 trace
                     .iterates
                     .push(self.values[self.values.len() - size..].to_vec());
             }
-            let relative = self.relative_size(&change, stages, &rhs.algebraic);
+            let relative = self.relative_size(stages, &rhs.algebraic);
             if is_linear || convergence.is_reached(relative, previous) {
                 return Ok(());
             }
@@ -272,40 +282,37 @@ impl ImplicitSolver {
     }
 
     /// The largest change, relative to its own state or, for a state near zero, to the others.
-    fn relative_size(&self, change: &[f64], stages: &Stages, algebraic: &[bool]) -> f64 {
+    fn relative_size(&self, stages: &Stages, algebraic: &[bool]) -> f64 {
         let floor = LEAST_SHARE * largest(&self.values) + f64::MIN_POSITIVE;
-        // At index 3, rounding reaches the algebraic variables magnified by 1/h².
-        let damping = largest(stages.a).min(1.0).powi(2);
-        let sizes = (change
-            .iter()
-            .zip(&self.values)
-            .zip(stages.bases)
-            .zip(algebraic.iter().cycle()))
-        .map(|(((change, value), base), &algebraic)| {
-            change.abs() / (value.abs() + base.abs() + floor)
-                * if algebraic { damping } else { 1.0 }
-        });
-        sizes.fold(0.0, |most, size| largest(&[most, size]))
+        let mut most = 0.0;
+        for (index, change) in self.change.iter().enumerate() {
+            let mut size =
+                change.abs() / (self.values[index].abs() + stages.bases[index].abs() + floor);
+            if algebraic[index % algebraic.len()] {
+                // At index 3, rounding reaches the algebraic variables magnified by 1/h².
+                size *= largest(stages.a).min(1.0).powi(2);
+            }
+            most = largest(&[most, size]);
+        }
+        most
     }
 
     /// Factorises M − aᵢⱼJᵢ, with J taken afresh at each stage unless one is `frozen`.
     fn factorise(&mut self, rhs: &mut Evaluator, stages: &Stages, frozen: Option<&Jacobian>) {
         let (size, count) = (rhs.size(), stages.times.len());
-        let known = self
-            .factors
-            .take()
-            .filter(|factors| factors.1.len() == stages.a.len());
-        let mut matrix = known.map_or_else(|| stage_matrix(rhs, count), |factors| factors.0);
-        let mut fresh = Jacobian::default();
+        (self.factors).take_if(|factors| factors.1.len() != stages.a.len());
+        let (matrix, a) =
+            (self.factors).get_or_insert_with(|| (stage_matrix(rhs, count), Vec::new()));
+        stages.a.clone_into(a);
         for stage in 0..count {
             if frozen.is_none() {
                 rhs.jacobian(
                     stages.times[stage],
                     &self.values[stage * size..][..size],
-                    &mut fresh,
+                    &mut self.fresh,
                 );
             }
-            for (row, column, value) in frozen.unwrap_or(&fresh).by_state(rhs) {
+            for (row, column, value) in frozen.unwrap_or(&self.fresh).by_state(rhs) {
                 for (other, factor) in stages.a[stage * count..][..count].iter().enumerate() {
                     *matrix.entry(stage * size + row, other * size + column) -= factor * value;
                 }
@@ -316,7 +323,6 @@ impl ImplicitSolver {
         }
         let operations = matrix.factorise().unwrap_or(0);
         rhs.count_factorisation(operations + 3 * stages.a.len() * rhs.pattern().len());
-        self.factors = Some((matrix, stages.a.to_vec()));
     }
 
     /// Applies (M − aJ)⁻¹M of the last single stage, which keeps an error estimate bounded on stiff
@@ -345,6 +351,9 @@ fn stage_matrix(rhs: &Evaluator, count: usize) -> SparseLu<f64> {
 
 /// Adds Σⱼ aᵢⱼ·slopeⱼ to each stage i.
 fn spread(values: &mut [f64], a: &[f64], slopes: &[f64], size: usize) {
+    if let &[factor] = a {
+        return add_scaled(values, factor, slopes);
+    }
     for (value, row) in values.chunks_mut(size).zip(a.chunks(slopes.len() / size)) {
         for (&factor, slope) in row.iter().zip(slopes.chunks(size)) {
             add_scaled(value, factor, slope);

@@ -44,6 +44,8 @@ const BLOWN_UP: f64 = 1e9;
 const BEFORE_RESET: f64 = 1e-9;
 /// A defect is probed this far through a step, since the end may sit on a jump.
 const LATE_IN_STEP: f64 = 0.999;
+/// Only its curve is read, but so few samples cost less to keep than to thin.
+const UNTHINNED: usize = 512;
 /// States down to this share of the start's size keep their relative accuracy.
 const ABSOLUTE_SHARE: f64 = 1e-2;
 
@@ -398,9 +400,10 @@ impl Reference {
                 pair[1] - pair[0],
                 pair[0] + LATE_IN_STEP * (pair[1] - pair[0]),
             );
-            if !curve.at(t, &mut x) || curve.slope_at(t, &mut claimed) < h {
+            if curve.step_at(t) < h || !curve.at(t, &mut x) {
                 continue;
             }
+            curve.slope_at(t, &mut claimed);
             rhs.slope(t, &x, &mut slope);
             let defect = distance(&slope, &claimed);
             // A stiff mode turns a harmless error into a large defect, which lasts for 1/‖J‖.
@@ -461,7 +464,7 @@ fn adaptive(x0: &[f64], span: [f64; 2], tolerance: f64) -> Adaptive {
 fn settings(x0: &[f64], span: [f64; 2], tolerance: f64) -> Settings {
     Settings {
         dense: true,
-        most_samples: 0,
+        most_samples: UNTHINNED,
         ..Settings::adaptive(span, adaptive(x0, span, tolerance))
     }
 }

@@ -124,6 +124,11 @@ impl Solution {
         &self.times
     }
 
+    /// The state at every sample, one after another.
+    pub(super) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
     /// The state at sample `index`.
     pub fn sample(&self, index: usize) -> &[f64] {
         &self.values[index * self.size..][..self.size]

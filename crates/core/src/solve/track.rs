@@ -16,11 +16,11 @@ pub struct Track {
 impl Track {
     /// A copy of the samples of `solution`.
     pub fn of(solution: &Solution) -> Self {
-        let mut track = Self::default();
-        for (t, x) in solution.samples() {
-            track.push(t, x);
+        Self {
+            times: solution.times().to_vec(),
+            values: solution.values().to_vec(),
+            size: solution.last().1.len(),
         }
-        track
     }
 
     /// Adds a sample, which must not be earlier than the last.

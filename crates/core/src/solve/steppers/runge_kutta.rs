@@ -42,7 +42,10 @@ pub(in crate::solve) struct RungeKutta {
     slopes: Slopes,
     solver: ImplicitSolver,
     iteration: Iteration,
+    /// Room for a block's [`Stages`].
     bases: Vec<f64>,
+    times: Vec<f64>,
+    scaled: Vec<f64>,
     is_fsal: bool,
     /// Whether the first stage is f(t, x), and so the same after a rejected step.
     starts_explicitly: bool,
@@ -90,6 +93,8 @@ impl RungeKutta {
             ends_on_last_stage: tableau.is_stiffly_accurate()
                 && blocks.last().is_some_and(|last| !last.coupling.is_empty()),
             bases: slopes.values.clone(),
+            times: Vec::new(),
+            scaled: Vec::new(),
             solver: ImplicitSolver::new(iteration, false),
             knows_first_slope: false,
             estimates_algebraic_states: false,
@@ -131,18 +136,18 @@ impl RungeKutta {
         {
             weights.combine(x, h, &self.slopes.values, base);
         }
-        let times: Vec<f64> = self.nodes[stages.clone()]
-            .iter()
-            .map(|c| t + c * h)
-            .collect();
-        let a: Vec<f64> = coupling.iter().map(|a| a * h).collect();
+        let (times, a) = (&mut self.times, &mut self.scaled);
+        times.clear();
+        times.extend(self.nodes[stages.clone()].iter().map(|c| t + c * h));
+        a.clear();
+        a.extend(coupling.iter().map(|a| a * h));
         let slopes = &mut self.slopes.values[stages.start * size..stages.end * size];
         self.solver.solve(
             rhs,
             &Stages {
-                times: &times,
+                times,
                 bases,
-                a: &a,
+                a,
                 start: (t, x),
             },
             slopes,
