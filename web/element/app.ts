@@ -10,8 +10,15 @@ import { type Panel, PanelState } from "../panels/state.js";
 import { Navigation } from "../plots/navigation.js";
 import { Plot } from "../plots/plot.js";
 import type { LessonSummary } from "../public.js";
-import { type Arrangement, type Room, arrange } from "./arrangement.js";
+import {
+  type Arrangement,
+  type Inputs,
+  type Room,
+  arrange,
+  arrangementInputs,
+} from "./arrangement.js";
 import type { Context, HandleState } from "./context.js";
+import { Countdown } from "./countdown.js";
 import { Curtain } from "./curtain.js";
 import { type Options, readOptions } from "./options.js";
 import { Playhead } from "./playhead.js";
@@ -63,10 +70,15 @@ export class App implements Context {
   private readonly visibility: IntersectionObserver;
   private readonly sizes: ResizeObserver;
   private size: { width: number; screenHeight: number };
-  private changeTimer = 0;
+  private readonly changeShown = new Countdown(() => {
+    if (this.store.isEditing) this.changeShown.set(CHANGE_SHOWN);
+    else this.change = "";
+    this.update();
+  });
   private pixelRatio = devicePixelRatio;
   private isVisible = true;
   private needsRender = true;
+  private arranged: Inputs | undefined;
   private mustAnnounce = false;
   private frameRequest = 0;
   private lastFrame = { time: 0, turn: 0 };
@@ -185,7 +197,7 @@ export class App implements Context {
   dispose(): void {
     this.visibility.disconnect();
     this.sizes.disconnect();
-    clearTimeout(this.changeTimer);
+    this.changeShown.cancel();
     for (const plot of Object.values(this.plots)) plot.dispose();
     for (const own of [this.theme.probes, this.frame]) own.remove();
     this.authoring.dispose();
@@ -229,7 +241,7 @@ export class App implements Context {
       render(layout(this), this.frame);
     }
     showTime(this);
-    for (const [, plot] of this.shown) plot.describe();
+    if (!store.isEditing) for (const [, plot] of this.shown) plot.describe();
     if ((this.isVisible && playhead.isPlaying) || store.isBusy || !hasPaintedAll)
       this.frameRequest ||= requestAnimationFrame(this.draw);
   };
@@ -258,19 +270,22 @@ export class App implements Context {
       width: this.size.width,
       height: hasScreen ? this.size.screenHeight : undefined,
     };
-    return arrange(this.options, this.store, this.panels.open !== undefined, room);
+    const inputs = arrangementInputs(
+      this.options,
+      this.store,
+      this.panels.open !== undefined,
+      room,
+    );
+    const keys = Object.keys(inputs) as (keyof Inputs)[];
+    if (keys.every((key) => inputs[key] === this.arranged?.[key])) return this.arrangement;
+    this.arranged = inputs;
+    return arrange(inputs);
   }
 
   private noteChange(): void {
     if (!this.store.status.change) return;
     this.change = this.store.status.change;
-    clearTimeout(this.changeTimer);
-    const forget = (): void => {
-      if (this.store.isEditing) this.changeTimer = setTimeout(forget, CHANGE_SHOWN);
-      else this.change = "";
-      this.update();
-    };
-    this.changeTimer = setTimeout(forget, CHANGE_SHOWN);
+    this.changeShown.set(CHANGE_SHOWN);
   }
 
   /** A verdict that wraps to a new line in mid-drag would resize the plane under the pointer. */

@@ -45,14 +45,28 @@ const MOST_LINES = 3;
 const LESSON_SHARE = 0.44;
 const MOST_LARGE_VERDICTS = 3;
 
-export function arrange(
-  options: Options,
-  store: Store,
-  hasPanel: boolean,
-  room: Room,
-): Arrangement {
-  const { lesson, methods, notes, views: meaningful } = store.status;
-  const [wantedMain, wantedTab] = [store.setting("main"), store.setting("view")];
+/** All that an arrangement rests on, none of which usually changes in a gesture. */
+export function arrangementInputs(options: Options, store: Store, hasPanel: boolean, room: Room) {
+  const { lesson, methods, notes, views } = store.status;
+  return {
+    options,
+    hasPanel,
+    lesson,
+    width: room.width,
+    height: room.height ?? Infinity,
+    meaningful: views,
+    methodCount: methods.length,
+    hasNotes: notes.length > 0,
+    wantedMain: store.setting("main"),
+    wantedTab: store.setting("view"),
+  };
+}
+
+export type Inputs = ReturnType<typeof arrangementInputs>;
+
+export function arrange(inputs: Inputs): Arrangement {
+  const { options, hasPanel, lesson, width, height, meaningful } = inputs;
+  const { methodCount, hasNotes, wantedMain, wantedTab } = inputs;
   const isHostsChoice = options.views.length < allViews().length;
   const named = lesson?.views ?? [];
   const isWanted = (view: View): boolean =>
@@ -71,15 +85,15 @@ export function arrange(
 
   const em = options.isProjector ? EM.projector : EM.usual;
   const sides = Number(lesson !== undefined) + Number(hasPanel);
-  const isPhone = room.width < PHONE_WIDTH;
-  const isShort = !isPhone && (room.height ?? Infinity) < SHORT_HEIGHT;
-  const isTight = !isPhone && room.width / em - sides * SIDE < ROOMY;
-  const isDense = options.isProjector && (sides > 0 || methods.length > MOST_LARGE_VERDICTS);
+  const isPhone = width < PHONE_WIDTH;
+  const isShort = !isPhone && height < SHORT_HEIGHT;
+  const isTight = !isPhone && width / em - sides * SIDE < ROOMY;
+  const isDense = options.isProjector && (sides > 0 || methodCount > MOST_LARGE_VERDICTS);
   const controls = SLIDER + (options.controls === "full" ? HEADER : 0);
   // A lesson has no guide above its views, and speaks of the verdicts.
   const share = lesson && !options.isProjector ? LESSON_SHARE : 1 / 3;
-  const spare = ((room.height ?? Infinity) * share) / (isDense ? EM.dense : em) - controls;
-  const lines = Math.floor((spare - LINE * Math.min(1, notes.length)) / (LINE * methods.length));
+  const spare = (height * share) / (isDense ? EM.dense : em) - controls;
+  const lines = Math.floor((spare - LINE * Number(hasNotes)) / (LINE * methodCount));
   return {
     main,
     hasMotion: views.includes("motion") && main !== "motion",

@@ -8,6 +8,7 @@ import {
 import { runsStarter } from "../wasm/load.js";
 import { isTrap, onRestart, restart } from "../wasm/recovery.js";
 import { Backlog } from "./backlog.js";
+import { Countdown } from "./countdown.js";
 import { type ActionKind, Queue } from "./queue.js";
 import { Retreat } from "./retreat.js";
 
@@ -41,7 +42,8 @@ const BUDGET = { gesture: 1.5, rest: 7 };
  * recovery.
  */
 export class Store {
-  status: Status;
+  /** A field that has not changed stays the same object. */
+  status = {} as Omit<Status, "settings">;
   message: Message | undefined;
   /**
    * What the user has typed in each field and the scene does not hold. It is never thrown away for
@@ -59,10 +61,11 @@ export class Store {
   backlog: Backlog | undefined;
 
   private session: Session | undefined;
+  private readonly settings = new Map<string, string>();
   private isStale = true;
   /** The link when the last gesture ended, which is enough to rebuild a session. */
   private settled = "";
-  private commitTimer = 0;
+  private readonly pause = new Countdown(() => this.commit());
   /** A link from outside that is not open yet. */
   private wanted: string | undefined;
   /** The field that the last edit came from, if any. */
@@ -81,7 +84,7 @@ export class Store {
     private readonly events: StoreEvents,
   ) {
     this.session = new Session(palette);
-    this.status = this.session.status();
+    this.hear(this.session);
     if (runsStarter()) this.backlog = new Backlog(() => events.changed());
     this.stopListening = onRestart(() => {
       if (this.backlog) this.takeOver(this.backlog);
@@ -158,7 +161,7 @@ export class Store {
   }
 
   setting<Key extends keyof Settings>(key: Key): Settings[Key] {
-    return (this.status.settings.find(([name]) => name === key)?.[1] ?? "") as Settings[Key];
+    return (this.settings.get(key) ?? "") as Settings[Key];
   }
 
   /**
@@ -237,8 +240,7 @@ export class Store {
    * milliseconds.
    */
   commitAfter(pause: number): void {
-    clearTimeout(this.commitTimer);
-    this.commitTimer = setTimeout(() => this.commit(), pause);
+    this.pause.set(pause);
   }
 
   /** An edit that is a whole gesture. */
@@ -357,7 +359,7 @@ export class Store {
       const deadline = performance.now() + (this.isEditing ? BUDGET.gesture : BUDGET.rest);
       do this.isStale = session.work(SLICE);
       while (this.isStale && performance.now() < deadline);
-      this.status = session.status();
+      this.hear(session);
       if (!this.isStale && !this.isEditing) this.retreat.noteFinished(this.settled);
     });
     return true;
@@ -408,6 +410,12 @@ export class Store {
       text: `The explorer hit an internal fault and has restarted. ${news}`,
       isOfRestart: true,
     });
+  }
+
+  private hear(session: Session): void {
+    const { settings = [], ...fields } = session.news();
+    for (const [key, value] of settings) this.settings.set(key, value);
+    this.status = { ...this.status, ...fields };
   }
 
   private touch(): void {

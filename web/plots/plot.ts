@@ -1,7 +1,5 @@
 import type { Canvas, Session, View } from "../generated/stability.js";
 
-const UNPAINTED = "Plot";
-
 export interface Point {
   x: number;
   y: number;
@@ -20,7 +18,8 @@ export class Plot {
   private look = { scale: 1, glyph: 0.5 };
   /** What each canvas shows now. */
   private painted = { figure: "", overlay: "" };
-  private description = UNPAINTED;
+  private description = "Plot";
+  private hasBeenPainted = false;
 
   constructor(onResize: () => void) {
     this.element.className = "plot";
@@ -48,7 +47,7 @@ export class Plot {
 
   /** Whether it has room, and has never been painted. */
   get isBlank(): boolean {
-    return this.hasRoom && this.description === UNPAINTED;
+    return this.hasRoom && !this.hasBeenPainted;
   }
 
   setLook(scale: number, glyph: number): void {
@@ -95,6 +94,7 @@ export class Plot {
     if (overlayContext)
       this.description = session.paintOverlay(view, this.canvas, t, overlayContext);
     this.painted = { figure, overlay };
+    this.hasBeenPainted = true;
   }
 
   /** Gives the picture its words. This touches the document, so it comes after all the painting. */

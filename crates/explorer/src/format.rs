@@ -13,6 +13,7 @@ const CLEAR_OF_A_TIE: f64 = 0.49;
 /// Numbers outside these sizes are easier to read with an exponent.
 pub(crate) const SMALLEST_PLAIN: f64 = 1e-4;
 pub(crate) const PLAIN_LIMIT: f64 = 1e7;
+const USUAL: std::ops::Range<f64> = SMALLEST_PLAIN..1e4;
 
 /// `value` to `digits` significant digits.
 pub fn rounded(value: f64, digits: usize) -> f64 {
@@ -26,13 +27,39 @@ fn rounded_as_text(value: f64, digits: usize) -> f64 {
 
 /// Far quicker, and the same wherever the power of ten is exact and no tie is near.
 fn rounded_by_scaling(value: f64, digits: usize) -> Option<f64> {
+    scaled_to_whole(value, digits).map(|(whole, places)| whole / power_of_ten(places))
+}
+
+/// The leading `digits` as a whole number, and how many of them stand after the point.
+fn scaled_to_whole(value: f64, digits: usize) -> Option<(f64, usize)> {
     let places = digits as f64 - 1.0 - value.abs().log10().floor();
     if digits > MOST_SCALED_DIGITS || !(0.0..=LARGEST_EXACT_POWER).contains(&places) {
         return None;
     }
-    let scale = (0..places as usize).fold(1.0, |scale, _| 10.0 * scale);
-    let whole = (value * scale).round_ties_even();
-    ((value * scale - whole).abs() < CLEAR_OF_A_TIE).then_some(whole / scale)
+    let scaled = value * power_of_ten(places as usize);
+    let whole = scaled.round_ties_even();
+    ((scaled - whole).abs() < CLEAR_OF_A_TIE).then_some((whole, places as usize))
+}
+
+fn power_of_ten(power: usize) -> f64 {
+    (0..power).fold(1.0, |product, _| 10.0 * product)
+}
+
+/// `whole` with its last `places` digits after the point, but for any zeros at the end.
+fn with_point(whole: f64, mut places: usize) -> String {
+    let mut rest = whole.abs() as u64;
+    while places > 0 && rest.is_multiple_of(10) {
+        (rest, places) = (rest / 10, places - 1);
+    }
+    let mut text = String::from(if whole < 0.0 { "−" } else { "" });
+    let count = (rest.checked_ilog10().unwrap_or(0) as usize).max(places);
+    for place in (0..=count).rev() {
+        text.push(char::from(
+            b'0' + (rest / 10u64.pow(place as u32) % 10) as u8,
+        ));
+        text.extend((place == places && place > 0).then_some('.'));
+    }
+    text
 }
 
 /// The same, but never larger than a positive `value` by more than its rounding.
@@ -87,6 +114,15 @@ pub fn number(value: f64, digits: usize) -> String {
         }
         .into();
     }
+    // Nearly every number on screen is one of these, and a frame has some hundreds.
+    let usual = Some(value).filter(|value| USUAL.contains(&value.abs()));
+    match usual.and_then(|value| scaled_to_whole(value, digits.max(1))) {
+        Some((whole, places)) => with_point(whole, places),
+        None => any_number(value, digits),
+    }
+}
+
+fn any_number(value: f64, digits: usize) -> String {
     let short = rounded(value, digits);
     let plain_up_to = 10f64.powi(digits.max(5) as i32);
     if short == 0.0 || (SMALLEST_PLAIN..plain_up_to).contains(&short.abs()) {
@@ -223,6 +259,7 @@ mod tests {
             let value = -mantissa * nudge * 10f64.powi(random.i32(-25..15));
             let digits = random.usize(1..16);
             assert_eq!(rounded(value, digits), rounded_as_text(value, digits));
+            assert_eq!(number(value, digits), any_number(value, digits));
         }
     }
 

@@ -3,7 +3,14 @@
 mod convert;
 mod engine;
 mod lessons;
+mod news;
 mod painter;
 mod session;
+mod styles;
 #[cfg(test)]
 mod tests;
+
+/// A frame makes thousands of small allocations, which this does quicker than the default.
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

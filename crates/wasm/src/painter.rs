@@ -2,41 +2,75 @@
 
 use std::f64::consts::TAU;
 
-use js_sys::Array;
-use stability_explorer::draw::{Align, Fringe, Ink, Label, Palette, Point, Shape, Stroke};
-use wasm_bindgen::JsValue;
+use stability_explorer::draw::{Align, Fringe, Ink, Label, Point, Shape, Stroke};
+use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, CanvasWindingRule};
+
+use crate::styles::{Style, Styles};
 
 type Painted = Result<(), JsValue>;
 
+#[wasm_bindgen]
+extern "C" {
+    /// The same context. web-sys would make a new string for each of these.
+    type Styled;
+
+    #[wasm_bindgen(method, setter = strokeStyle)]
+    fn set_stroke_style(this: &Styled, value: &JsValue);
+    #[wasm_bindgen(method, setter = fillStyle)]
+    fn set_fill_style(this: &Styled, value: &JsValue);
+    #[wasm_bindgen(method, setter = font)]
+    fn set_font(this: &Styled, value: &JsValue);
+    #[wasm_bindgen(method, setter = textAlign)]
+    fn set_text_align(this: &Styled, value: &JsValue);
+    #[wasm_bindgen(method, setter = lineCap)]
+    fn set_line_cap(this: &Styled, value: &JsValue);
+    #[wasm_bindgen(method, setter = lineJoin)]
+    fn set_line_join(this: &Styled, value: &JsValue);
+}
+
 pub struct Painter<'a> {
     context: &'a CanvasRenderingContext2d,
-    palette: &'a Palette,
-    /// What the context was last given. Setting any of these again costs as much as changing it.
-    font: Option<(u32, f64)>,
+    styled: &'a Styled,
+    styles: &'a mut Styles,
+    given: Given,
+}
+
+/// What the context was last given. Setting any of these again costs as much as changing it.
+#[derive(Default)]
+struct Given {
+    font: Option<Style>,
     align: Option<Align>,
     dash: Option<&'static [f64]>,
     stroke: Option<Ink>,
     fill: Option<Ink>,
+    width: Option<f64>,
+    opacity: Option<f64>,
+}
+
+/// Notes `value`, and says whether it differs from the last.
+fn is_new<T: Copy + PartialEq>(last: &mut Option<T>, value: T) -> bool {
+    last.replace(value) != Some(value)
 }
 
 impl<'a> Painter<'a> {
     /// The context's transform must already take CSS pixels to its own.
     pub fn paint(
         context: &'a CanvasRenderingContext2d,
-        palette: &'a Palette,
+        styles: &'a mut Styles,
         shapes: &[Shape],
     ) -> Painted {
-        context.set_line_cap("round");
-        context.set_line_join("round");
+        let (styled, round) = (
+            context.unchecked_ref::<Styled>(),
+            styles.value(Style::Keyword("round")),
+        );
+        styled.set_line_cap(round);
+        styled.set_line_join(round);
         let mut painter = Self {
             context,
-            palette,
-            font: None,
-            align: None,
-            dash: None,
-            stroke: None,
-            fill: None,
+            styled,
+            styles,
+            given: Given::default(),
         };
         // Text lies over all else, so it can be written last, with as few changes of font as may
         // be.
@@ -124,43 +158,44 @@ impl<'a> Painter<'a> {
     }
 
     fn pen(&mut self, stroke: &Stroke) -> Painted {
-        if self.stroke.replace(stroke.ink) != Some(stroke.ink) {
-            self.context
-                .set_stroke_style_str(&self.palette.hex(stroke.ink));
+        if is_new(&mut self.given.stroke, stroke.ink) {
+            (self.styled).set_stroke_style(self.styles.value(Style::Colour(stroke.ink)));
         }
-        self.context.set_line_width(stroke.width);
-        self.context.set_global_alpha(stroke.opacity);
-        if self.dash.replace(stroke.dash) != Some(stroke.dash) {
-            self.context.set_line_dash(
-                &stroke
-                    .dash
-                    .iter()
-                    .map(|&length| JsValue::from(length))
-                    .collect::<Array>(),
-            )?;
+        if is_new(&mut self.given.width, stroke.width) {
+            self.context.set_line_width(stroke.width);
+        }
+        self.fade(stroke.opacity);
+        if is_new(&mut self.given.dash, stroke.dash) {
+            (self.context).set_line_dash(self.styles.value(Style::Dash(stroke.dash)))?;
         }
         Ok(())
     }
 
     fn brush(&mut self, ink: Ink, opacity: f64) {
-        if self.fill.replace(ink) != Some(ink) {
-            self.context.set_fill_style_str(&self.palette.hex(ink));
+        if is_new(&mut self.given.fill, ink) {
+            (self.styled).set_fill_style(self.styles.value(Style::Colour(ink)));
         }
-        self.context.set_global_alpha(opacity);
+        self.fade(opacity);
+    }
+
+    fn fade(&mut self, opacity: f64) {
+        if is_new(&mut self.given.opacity, opacity) {
+            self.context.set_global_alpha(opacity);
+        }
     }
 
     fn text(&mut self, label: &Label) -> Painted {
-        let font = (label.weight(), label.size);
-        if self.font.replace(font) != Some(font) {
-            self.context
-                .set_font(&format!("{} {}px {}", font.0, font.1, self.palette.font));
+        let font = Style::Font(label.weight(), label.size);
+        if is_new(&mut self.given.font, font) {
+            self.styled.set_font(self.styles.value(font));
         }
-        if self.align.replace(label.align) != Some(label.align) {
-            self.context.set_text_align(match label.align {
+        if is_new(&mut self.given.align, label.align) {
+            let word = Style::Keyword(match label.align {
                 Align::Left => "left",
                 Align::Centre => "center",
                 Align::Right => "right",
             });
+            self.styled.set_text_align(self.styles.value(word));
         }
         if label.halo {
             self.pen(&Stroke::HALO)?;

@@ -4,7 +4,7 @@ use stability_core::{Method, syntax};
 use stability_explorer::View;
 use stability_explorer::card::{DiagnosisCard, MethodCard, ProblemCard};
 use stability_explorer::drag::Modifiers;
-use stability_explorer::draw::{Canvas, Palette, point, svg};
+use stability_explorer::draw::{Palette, point, svg};
 use stability_explorer::explorer::{DataTable, Handle, Sheet, Status};
 use stability_explorer::lesson::Proofreader;
 use stability_explorer::menus::{self, MenuItem};
@@ -14,8 +14,10 @@ use tsify::Ts;
 use wasm_bindgen::prelude::*;
 use web_sys::CanvasRenderingContext2d;
 
-use crate::convert::{Throws, receive, send, send_all};
+use crate::convert::{PageCanvas, Throws, receive, send, send_all};
+use crate::news::Told;
 use crate::painter::Painter;
+use crate::styles::Styles;
 
 #[wasm_bindgen(typescript_custom_section)]
 const VIEW_TYPE: &str = View::TYPESCRIPT;
@@ -32,7 +34,8 @@ const DISPLAY_KEYS: &str = stability_explorer::scene::Display::TYPESCRIPT;
 pub struct Session {
     pub(crate) explorer: Explorer,
     pub(crate) proofreader: Proofreader,
-    palette: Palette,
+    styles: Styles,
+    told: Told,
 }
 
 /// Editing. Each method that can throw leaves the scene as it was when it does.
@@ -43,7 +46,8 @@ impl Session {
         Ok(Self {
             explorer: Explorer::new()?,
             proofreader: Proofreader::default(),
-            palette: receive(&palette)?,
+            styles: Styles::new(receive(&palette)?),
+            told: Told::default(),
         })
     }
 
@@ -105,6 +109,7 @@ impl Session {
     }
 
     pub fn commit(&mut self) -> bool {
+        self.told.end_gesture();
         self.explorer.commit()
     }
 
@@ -194,14 +199,14 @@ impl Session {
     }
 
     #[wasm_bindgen(js_name = perturbationSvg)]
-    pub fn perturbation_svg(&self, canvas: Ts<Canvas>) -> Throws<Option<String>> {
-        let canvas = receive(&canvas)?;
+    pub fn perturbation_svg(&self, canvas: &PageCanvas) -> Throws<Option<String>> {
+        let canvas = canvas.read();
         let figure = self.explorer.perturbation(canvas);
         Ok(figure.map(|figure| {
             svg::document(
                 figure.shapes.iter(),
                 &canvas,
-                &self.palette,
+                &self.styles.palette,
                 &figure.description,
             )
         }))
@@ -211,25 +216,22 @@ impl Session {
 /// Gestures, in the pixels of the canvas that they are on.
 #[wasm_bindgen]
 impl Session {
-    pub fn handles(&self, canvas: Ts<Canvas>) -> Throws<Vec<Ts<Handle>>> {
-        send_all(&self.explorer.handles(receive(&canvas)?))
+    pub fn handles(&self, canvas: &PageCanvas) -> Throws<Vec<Ts<Handle>>> {
+        send_all(&self.explorer.handles(canvas.read()))
     }
 
     #[wasm_bindgen(js_name = dragHandle)]
     pub fn drag_handle(
         &mut self,
         index: usize,
-        canvas: Ts<Canvas>,
+        canvas: &PageCanvas,
         x: f64,
         y: f64,
         modifiers: Ts<Modifiers>,
     ) -> Throws<()> {
-        Ok(self.explorer.drag_handle(
-            index,
-            receive(&canvas)?,
-            point(x, y),
-            receive(&modifiers)?,
-        )?)
+        Ok(self
+            .explorer
+            .drag_handle(index, canvas.read(), point(x, y), receive(&modifiers)?)?)
     }
 
     #[wasm_bindgen(js_name = typeEigenvalue)]
@@ -238,10 +240,8 @@ impl Session {
     }
 
     #[wasm_bindgen(js_name = addEigenvalue)]
-    pub fn add_eigenvalue(&mut self, canvas: Ts<Canvas>, x: f64, y: f64) -> Throws<()> {
-        Ok(self
-            .explorer
-            .add_eigenvalue(receive(&canvas)?, point(x, y))?)
+    pub fn add_eigenvalue(&mut self, canvas: &PageCanvas, x: f64, y: f64) -> Throws<()> {
+        Ok(self.explorer.add_eigenvalue(canvas.read(), point(x, y))?)
     }
 
     #[wasm_bindgen(js_name = removeEigenvalue)]
@@ -252,7 +252,7 @@ impl Session {
     #[wasm_bindgen(js_name = movePlane)]
     pub fn move_plane(
         &mut self,
-        canvas: Ts<Canvas>,
+        canvas: &PageCanvas,
         from_x: f64,
         from_y: f64,
         to_x: f64,
@@ -260,7 +260,7 @@ impl Session {
         factor: f64,
     ) -> Throws<()> {
         Ok(self.explorer.move_plane(
-            receive(&canvas)?,
+            canvas.read(),
             point(from_x, from_y),
             point(to_x, to_y),
             factor,
@@ -268,30 +268,27 @@ impl Session {
     }
 
     #[wasm_bindgen(js_name = fitPlane)]
-    pub fn fit_plane(&mut self, canvas: Ts<Canvas>) -> Throws<()> {
-        Ok(self.explorer.fit_plane(receive(&canvas)?)?)
+    pub fn fit_plane(&mut self, canvas: &PageCanvas) -> Throws<()> {
+        Ok(self.explorer.fit_plane(canvas.read())?)
     }
 
     /// Each label, followed by its value.
-    pub fn readout(&self, canvas: Ts<Canvas>, x: f64, y: f64) -> Throws<Vec<String>> {
-        Ok(self
-            .explorer
-            .readout(receive(&canvas)?, point(x, y))
-            .concat())
+    pub fn readout(&self, canvas: &PageCanvas, x: f64, y: f64) -> Throws<Vec<String>> {
+        Ok(self.explorer.readout(canvas.read(), point(x, y)).concat())
     }
 
     #[wasm_bindgen(js_name = startHandle)]
-    pub fn start_handle(&self, canvas: Ts<Canvas>) -> Throws<Option<Ts<Handle>>> {
+    pub fn start_handle(&mut self, canvas: &PageCanvas) -> Throws<Option<Ts<Handle>>> {
         self.explorer
-            .start_handle(receive(&canvas)?)
+            .start_handle(canvas.read())
             .as_ref()
             .map(send)
             .transpose()
     }
 
     #[wasm_bindgen(js_name = dragStart)]
-    pub fn drag_start(&mut self, canvas: Ts<Canvas>, x: f64, y: f64) -> Throws<()> {
-        Ok(self.explorer.drag_start(receive(&canvas)?, point(x, y))?)
+    pub fn drag_start(&mut self, canvas: &PageCanvas, x: f64, y: f64) -> Throws<()> {
+        Ok(self.explorer.drag_start(canvas.read(), point(x, y))?)
     }
 
     #[wasm_bindgen(js_name = typeStart)]
@@ -311,6 +308,12 @@ impl Session {
         send(&self.explorer.status())
     }
 
+    /// What has changed in the status since the last call. It has only the settings that have.
+    #[wasm_bindgen(unchecked_return_type = "Partial<Status>")]
+    pub fn news(&mut self) -> Throws<JsValue> {
+        self.told.news(&self.explorer)
+    }
+
     #[wasm_bindgen(js_name = problemCard)]
     pub fn problem_card(&self) -> Throws<Ts<ProblemCard>> {
         send(&self.explorer.problem_card())
@@ -328,7 +331,7 @@ impl Session {
 
     #[wasm_bindgen(js_name = setPalette)]
     pub fn set_palette(&mut self, palette: Ts<Palette>) -> Throws<()> {
-        receive(&palette).map(|palette| self.palette = palette)
+        receive(&palette).map(|palette| self.styles = Styles::new(palette))
     }
 
     /// One number for the figure and one for the overlay; each must be painted again when its own
@@ -336,11 +339,11 @@ impl Session {
     pub fn revisions(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "View")] view: &str,
-        canvas: Ts<Canvas>,
+        canvas: &PageCanvas,
     ) -> Throws<Vec<u32>> {
         Ok(self
             .explorer
-            .revisions(view_named(view)?, receive(&canvas)?)
+            .revisions(view_named(view)?, canvas.read())
             .into())
     }
 
@@ -348,17 +351,11 @@ impl Session {
     pub fn paint(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "View")] view: &str,
-        canvas: Ts<Canvas>,
+        canvas: &PageCanvas,
         context: &CanvasRenderingContext2d,
     ) -> Result<(), JsValue> {
-        Painter::paint(
-            context,
-            &self.palette,
-            &self
-                .explorer
-                .figure(view_named(view)?, receive(&canvas)?)
-                .shapes,
-        )
+        let figure = self.explorer.figure(view_named(view)?, canvas.read());
+        Painter::paint(context, &mut self.styles, &figure.shapes)
     }
 
     /// Paints what does, and describes the view.
@@ -366,14 +363,12 @@ impl Session {
     pub fn paint_overlay(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "View")] view: &str,
-        canvas: Ts<Canvas>,
+        canvas: &PageCanvas,
         t: f64,
         context: &CanvasRenderingContext2d,
     ) -> Result<String, JsValue> {
-        let figure = self
-            .explorer
-            .overlay(view_named(view)?, receive(&canvas)?, t);
-        Painter::paint(context, &self.palette, &figure.shapes).map(|()| figure.description)
+        let overlay = self.explorer.overlay(view_named(view)?, canvas.read(), t);
+        Painter::paint(context, &mut self.styles, &overlay.shapes).map(|()| overlay.description)
     }
 
     /// Starts any runs that a still of `view` rests on. Says whether it has such runs.
@@ -400,14 +395,11 @@ impl Session {
         palette: Ts<Palette>,
         context: &CanvasRenderingContext2d,
     ) -> Result<(), JsValue> {
-        Painter::paint(
-            context,
-            &receive(&palette)?,
-            &self
-                .explorer
-                .still(view_named(view)?, receive::<Sheet>(&sheet)?, t)
-                .shapes,
-        )
+        let still = self
+            .explorer
+            .still(view_named(view)?, receive::<Sheet>(&sheet)?, t);
+        let mut styles = Styles::new(receive(&palette)?);
+        Painter::paint(context, &mut styles, &still.shapes)
     }
 
     pub fn svg(

@@ -63,6 +63,28 @@ fn an_error_carries_its_place() {
     );
 }
 
+fn session() -> Session {
+    ok(Session::new(json(
+        r#"{"background": [255,255,255], "text": [0,0,0], "methods": [[255,0,0]], "font": "serif"}"#,
+    )))
+}
+
+#[wasm_bindgen_test]
+fn news_is_the_whole_status_and_then_only_what_has_changed() {
+    let text = |value: &JsValue| String::from(JSON::stringify(value).unwrap());
+    let mut session = session();
+    assert_eq!(
+        text(&ok(session.news())),
+        text(&ok(session.status()).js_value())
+    );
+    assert_eq!(text(&ok(session.news())), r#"{"settings":[]}"#);
+    ok(session.set("poles", "on"));
+    assert_eq!(
+        text(&ok(session.news())),
+        r#"{"settings":[["poles","on"]],"canUndo":true}"#
+    );
+}
+
 #[wasm_bindgen_test]
 fn the_painter_tints_the_inside_of_a_region_only() {
     let canvas: HtmlCanvasElement = web_sys::window()
@@ -76,9 +98,7 @@ fn the_painter_tints_the_inside_of_a_region_only() {
     canvas.set_height(400);
     let context: CanvasRenderingContext2d =
         canvas.get_context("2d").unwrap().unwrap().unchecked_into();
-    let mut session = ok(Session::new(json(
-        r#"{"background": [255,255,255], "text": [0,0,0], "methods": [[255,0,0]], "font": "serif"}"#,
-    )));
+    let mut session = session();
     assert!(
         session
             .open("method=forward-euler&plane=-2,2,-2,2")
@@ -87,7 +107,9 @@ fn the_painter_tints_the_inside_of_a_region_only() {
     session
         .paint(
             "plane",
-            json(r#"{"width": 400, "height": 400, "glyph": 0.5}"#),
+            JSON::parse(r#"{"width": 400, "height": 400, "glyph": 0.5}"#)
+                .unwrap()
+                .unchecked_ref(),
             &context,
         )
         .unwrap();

@@ -10,7 +10,7 @@ const VISITS = 150;
 /** A stretch this short stays if its function does, since it costs little and may be needed. */
 const SHORT_BYTES = 12;
 /** The way through these depends on addresses, which no rehearsal can foresee, so they stay whole. */
-const UNFORESEEABLE = /dlmalloc|hashbrown|LocalKey/;
+const UNFORESEEABLE = /talc|__rust_|hashbrown|LocalKey/;
 /** Marks go at the far end of the stack, which the rehearsal does not come near. */
 const FIRST_MARK = 16;
 const [UNREACHABLE, I32_CONST, I32_STORE8] = [0x00, 0x41, 0x3a];

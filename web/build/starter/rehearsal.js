@@ -46,11 +46,11 @@ export function rehearse(bindings, seed, note = () => undefined) {
   const palette = { ...PALETTE, font: "sans-serif, ".repeat(random(1, 20)) };
   note(bindings.viewTable());
   const session = new bindings.Session(palette);
-  note(session.status(), bindings.problemMenu());
+  note(session.news(), bindings.problemMenu());
   const frame = () => {
     const isBusy = session.work(SLICE);
     const status = session.status();
-    note(status, session.handles(canvases.plane), session.startHandle(canvases.motion));
+    note(session.news(), session.handles(canvases.plane), session.startHandle(canvases.motion));
     for (const view of VIEWS) {
       const t = status.span * Math.min(1, Math.max(0, random(-0.1, 1.1)));
       session.revisions(view, canvases[view]);

@@ -6,44 +6,67 @@ use std::{iter, mem};
 
 use super::{Point, point};
 
+/// How far a side may stray from the ends of its runs: too little to pass the centre of a pixel.
+const SIDE_TOLERANCE: f64 = 0.49;
+
 /// Stacks each run on the one above that it touches. The sides are good to a pixel, which an
 /// outline hides.
 pub fn from_runs(rows: &[Vec<Range<usize>>]) -> Vec<Vec<Point>> {
-    struct Strip {
-        run: Range<usize>,
-        sides: [Vec<Point>; 2],
-    }
     let mut polygons = Vec::new();
-    let mut open: Vec<Strip> = Vec::new();
+    let (mut open, mut continued) = (Vec::<Strip>::new(), Vec::new());
     for (runs, row) in rows.iter().chain([&Vec::new()]).zip(0..) {
-        let (top, mut continued) = (f64::from(row), Vec::new());
         for run in runs {
-            let above = open
-                .iter()
-                .position(|strip| strip.run.start < run.end && run.start < strip.run.end);
-            let mut sides =
-                above.map_or_else(Default::default, |index| open.swap_remove(index).sides);
-            for (side, column) in sides.iter_mut().zip([run.start, run.end]) {
-                let x = column as f64;
-                match side.last_mut() {
-                    Some(last) if last.x == x => last.y = top + 1.0,
-                    _ => side.extend([point(x, top), point(x, top + 1.0)]),
-                }
-            }
-            continued.push(Strip {
-                run: run.clone(),
-                sides,
-            });
+            let touches = |strip: &Strip| {
+                (strip.runs.last()).is_some_and(|last| last.start < run.end && run.start < last.end)
+            };
+            let mut strip = match open.iter().position(touches) {
+                Some(above) => open.swap_remove(above),
+                None => Strip {
+                    top: f64::from(row),
+                    runs: Vec::new(),
+                },
+            };
+            strip.runs.push(run.clone());
+            continued.push(strip);
         }
-        let ended = mem::replace(&mut open, continued).into_iter();
-        polygons.extend(ended.map(
-            |Strip {
-                 sides: [left, right],
-                 ..
-             }| { left.into_iter().chain(right.into_iter().rev()).collect() },
-        ));
+        for ended in open.drain(..) {
+            let [mut left, right] = [ended.side(|run| run.start), ended.side(|run| run.end)];
+            left.extend(right.into_iter().rev());
+            polygons.push(left);
+        }
+        mem::swap(&mut open, &mut continued);
     }
     polygons
+}
+
+/// One run in each of some adjacent rows.
+struct Strip {
+    top: f64,
+    runs: Vec<Range<usize>>,
+}
+
+impl Strip {
+    /// From the top down, through as few of the rows' middles as keep it near them all.
+    fn side(&self, column: fn(&Range<usize>) -> usize) -> Vec<Point> {
+        let middle =
+            |row: usize| point(column(&self.runs[row]) as f64, self.top + row as f64 + 0.5);
+        let mut side = vec![middle(0).moved(0.0, -0.5), middle(0)];
+        // The slopes from the last corner that pass near every row since.
+        let (mut corner, mut least, mut most) = (middle(0), f64::MIN, f64::MAX);
+        for row in 1..self.runs.len() {
+            let p = middle(row);
+            let slope_from = |corner: Point| (p.x - corner.x) / (p.y - corner.y);
+            if !(least..=most).contains(&slope_from(corner)) {
+                (corner, least, most) = (middle(row - 1), f64::MIN, f64::MAX);
+                side.push(corner);
+            }
+            let (slope, slack) = (slope_from(corner), SIDE_TOLERANCE / (p.y - corner.y));
+            (least, most) = (least.max(slope - slack), most.min(slope + slack));
+        }
+        let last = middle(self.runs.len() - 1);
+        side.extend([last, last.moved(0.0, 0.5)]);
+        side
+    }
 }
 
 /// Values at the corners of square cells, row by row from the top.
@@ -154,6 +177,23 @@ mod tests {
             vec![2..8, 9..10],
         ];
         assert_eq!(area(&from_runs(&rows)), 27.0);
+    }
+
+    #[test]
+    fn a_disc_needs_few_corners_and_stays_within_a_pixel() {
+        let chord = |row: i32| {
+            let half = (200.0_f64.powi(2) - (f64::from(row) - 199.5).powi(2)).sqrt();
+            Vec::from_iter(Some(
+                (200.0 - half).round() as usize..(200.0 + half).round() as usize,
+            ))
+        };
+        let polygons = from_runs(&(0..400).map(chord).collect::<Vec<_>>());
+        // A staircase would have over 900.
+        assert!(polygons.len() == 1 && polygons[0].len() < 450);
+        for side in polygons[0].windows(2) {
+            let radius = side[0].toward(side[1], 0.5).distance(point(200.0, 200.0));
+            assert!((radius - 200.0).abs() < 1.0, "{radius}");
+        }
     }
 
     #[test]

@@ -174,11 +174,18 @@ impl<'a> Chart<'a> {
 
     /// Those of `points` that are in view, on screen.
     pub fn visible(&self, points: impl IntoIterator<Item = [f64; 2]>) -> Vec<Point> {
-        points
-            .into_iter()
-            .map(|data| self.axes.place(data))
-            .filter(|&p| self.axes.rect.inset(-1.0).contains(p))
-            .collect()
+        self.in_view(
+            points
+                .into_iter()
+                .map(|data| self.axes.place(data))
+                .collect(),
+        )
+    }
+
+    fn in_view(&self, mut places: Vec<Point>) -> Vec<Point> {
+        let view = self.axes.rect.inset(-1.0);
+        places.retain(|&p| view.contains(p));
+        places
     }
 
     /// A line that gets no name and is no part of the data.
@@ -189,20 +196,24 @@ impl<'a> Chart<'a> {
         ));
     }
 
-    /// Draws and names a curve. With `marked`, each point gets a dot if there is room.
-    pub fn curve(&mut self, name: &str, points: Vec<[f64; 2]>, stroke: Stroke, marked: bool) {
-        let mut screen: Vec<Point> = points.iter().map(|&data| self.axes.place(data)).collect();
+    /// Draws and names a curve. With `marked`, each point gets a dot if there is room. Gives each
+    /// point's place.
+    pub fn curve(
+        &mut self,
+        name: &str,
+        points: Vec<[f64; 2]>,
+        stroke: Stroke,
+        marked: bool,
+    ) -> Vec<Point> {
+        let places: Vec<Point> = points.iter().map(|&data| self.axes.place(data)).collect();
+        let view = self.axes.rect.inset(-0.5);
         // What has left for good would only cross the chart as bars, each time that it changes
         // sign.
-        screen.truncate(
-            screen
-                .iter()
-                .rposition(|&p| self.axes.rect.inset(-0.5).contains(p))
-                .map_or(usize::MAX, |last| last + 2),
-        );
+        let last_inside = places.iter().rposition(|&p| view.contains(p));
+        let screen = &places[..last_inside.map_or(places.len(), |last| places.len().min(last + 2))];
         let is_graph = points.is_sorted_by(|a, b| a[0] <= b[0]);
-        let fewer = straightened(&screen);
-        let lines = self.axes.rect.inset(-0.5).clip(&if is_graph {
+        let fewer = straightened(screen);
+        let lines = view.clip(&if is_graph {
             thinned_by_column(&fewer)
         } else {
             thinned_by_distance(&fewer)
@@ -226,7 +237,7 @@ impl<'a> Chart<'a> {
             },
         ));
         let marks = if marked && points.len() <= 600 {
-            self.visible(points.iter().copied())
+            self.in_view(places.clone())
         } else {
             Vec::new()
         };
@@ -252,6 +263,7 @@ impl<'a> Chart<'a> {
             name: name.into(),
             points,
         });
+        places
     }
 
     /// Puts one of the layout's names in the legend: in a column, as near to `height` as the others

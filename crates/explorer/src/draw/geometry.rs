@@ -3,6 +3,11 @@
 /// The least distance to divide by, since two points may coincide.
 pub const SHORTEST_DISTANCE: f64 = 1e-9;
 
+/// Points nearer than this are not told apart.
+const TOO_CLOSE: f64 = 1.2;
+/// A dot is compared with so many of those before it.
+const DOTS_COMPARED: usize = 64;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
     pub x: f64,
@@ -18,6 +23,7 @@ impl Point {
         point(self.x + dx, self.y + dy)
     }
 
+    #[inline]
     pub fn distance(self, other: Self) -> f64 {
         ((self.x - other.x).powi(2) + (self.y - other.y).powi(2)).sqrt()
     }
@@ -82,6 +88,7 @@ impl Rect {
         )
     }
 
+    #[inline]
     pub fn contains(&self, p: Point) -> bool {
         self.left <= p.x && p.x <= self.right && self.top <= p.y && p.y <= self.bottom
     }
@@ -90,6 +97,7 @@ impl Rect {
         other.corners().iter().all(|&corner| self.contains(corner))
     }
 
+    #[inline]
     pub fn overlaps(&self, other: &Self) -> bool {
         self.left < other.right
             && other.left < self.right
@@ -142,6 +150,9 @@ impl Rect {
 
     /// The pieces of a polyline that are inside. It breaks at any point that is not finite.
     pub fn clip(&self, points: &[Point]) -> Vec<Vec<Point>> {
+        if points.len() > 1 && points.iter().all(|&p| self.contains(p)) {
+            return vec![points.to_vec()];
+        }
         let mut lines: Vec<Vec<Point>> = Vec::new();
         for [from, to] in points
             .windows(2)
@@ -166,7 +177,10 @@ pub fn thinned_by_column(points: &[Point]) -> Vec<Point> {
     let mut kept = Vec::with_capacity(points.len().min(4096));
     for column in points.chunk_by(|a, b| a.x.floor() == b.x.floor()) {
         if column.len() <= 4 {
-            kept.extend_from_slice(column);
+            // For so few, this is quicker than a call to copy memory.
+            for &p in column {
+                kept.push(p);
+            }
             continue;
         }
         let by_height = |a: &usize, b: &usize| column[*a].y.total_cmp(&column[*b].y);
@@ -211,7 +225,21 @@ pub fn straightened(points: &[Point]) -> Vec<Point> {
 /// Drops points within a pixel or so of the one before.
 pub fn thinned_by_distance(points: &[Point]) -> Vec<Point> {
     let mut kept = points.to_vec();
-    kept.dedup_by(|next, before| next.distance(*before) < 1.2);
+    kept.dedup_by(|next, before| next.distance(*before) < TOO_CLOSE);
     kept.extend(points.last().filter(|last| kept.last() != Some(last)));
+    kept
+}
+
+/// Drops dots within a pixel or so of an earlier one.
+pub fn thinned_as_dots(centres: Vec<Point>) -> Vec<Point> {
+    let mut kept: Vec<Point> = Vec::new();
+    for p in centres {
+        let is_near = |other: &Point| {
+            (p.x - other.x).powi(2) + (p.y - other.y).powi(2) < TOO_CLOSE * TOO_CLOSE
+        };
+        if !kept.iter().rev().take(DOTS_COMPARED).any(is_near) {
+            kept.push(p);
+        }
+    }
     kept
 }

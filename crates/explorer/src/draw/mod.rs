@@ -13,8 +13,8 @@ pub mod svg;
 pub use chart::{Axis, Chart, Layout};
 pub use figure::{Canvas, Figure, Series};
 pub use geometry::{
-    Point, Rect, SHORTEST_DISTANCE, length, point, straightened, thinned_by_column,
-    thinned_by_distance,
+    Point, Rect, SHORTEST_DISTANCE, length, point, straightened, thinned_as_dots,
+    thinned_by_column, thinned_by_distance,
 };
 pub use remarks::placed as placed_remarks;
 pub use scale::{Axes, SMALLEST_ON_LOG_SCALE, Scale, extremes, round_step};

@@ -71,6 +71,7 @@ impl Scale {
     }
 
     /// 0 at the low end and 1 at the high one.
+    #[inline]
     pub fn share(&self, value: f64) -> f64 {
         if self.is_log {
             (value.ln() - self.low.ln()) / (self.high.ln() - self.low.ln())

@@ -246,9 +246,9 @@ impl Explorer {
     }
 
     /// The handle on the initial state, in the Motion view.
-    pub fn start_handle(&self, canvas: Canvas) -> Option<Handle> {
+    pub fn start_handle(&mut self, canvas: Canvas) -> Option<Handle> {
         let (Point { x, y }, name) = (
-            motion::start_handle(&self.results, &canvas.sane())?,
+            motion::start_handle(&self.results, &canvas.sane(), &mut self.caches)?,
             &self.results.model.system.states()[0].name,
         );
         let label = format!(
@@ -270,7 +270,7 @@ impl Explorer {
         self.grip = self
             .grip
             .take()
-            .or_else(|| motion::grip(&self.results, &canvas.sane()));
+            .or_else(|| motion::grip(&self.results, &canvas.sane(), &mut self.caches));
         self.grip
             .as_ref()
             .filter(|_| to.is_finite())

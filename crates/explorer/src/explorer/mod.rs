@@ -83,7 +83,10 @@ impl Explorer {
 
     /// Moves to `scene`, as part of the gesture in progress. On an error nothing has changed.
     fn show(&mut self, scene: Scene) -> Result<()> {
-        if scene != self.results.scene {
+        if self.results.holds_for(&scene) {
+            scene.check_sizes()?;
+            self.results.scene = scene;
+        } else {
             View::chosen_in(&scene)?;
             View::main_in(&scene)?;
             let work = Groundwork::new(scene.clone(), self.results.known());
@@ -312,7 +315,7 @@ impl Explorer {
         self.is_busy()
     }
 
-    fn is_busy(&self) -> bool {
+    pub fn is_busy(&self) -> bool {
         !self.results.is_finished() || !self.studies.is_finished()
     }
 

@@ -19,6 +19,7 @@ struct Inputs {
     canvas: Canvas,
     results: Stamp,
     window: Option<[f64; 4]>,
+    is_window_moving: bool,
     error_curves: Option<(usize, usize)>,
     diagnosed: Option<usize>,
     is_veiled: bool,
@@ -73,6 +74,7 @@ impl Explorer {
                 .display
                 .plane
                 .filter(|_| definition.uses_window),
+            is_window_moving: definition.uses_window && self.is_window_moving(),
             error_curves: definition
                 .uses_error_curves
                 .then(|| self.studies.error_curve_progress()),
@@ -84,8 +86,9 @@ impl Explorer {
             .get(&view)
             .is_none_or(|drawn| drawn.inputs != inputs)
         {
-            let context = Context::new(&self.results, &self.studies, &inputs.canvas)
+            let mut context = Context::new(&self.results, &self.studies, &inputs.canvas)
                 .of(view, inputs.is_veiled);
+            context.is_window_moving = inputs.is_window_moving;
             let figure = (definition.figure)(&context, &mut self.caches);
             let editions = self.figures.get(&view).map_or([0, 0], |old| {
                 [
@@ -103,6 +106,12 @@ impl Explorer {
             );
         }
         &self.figures[&view]
+    }
+
+    /// Whether the gesture in progress has moved the plane's window, and done nothing else.
+    pub fn is_window_moving(&self) -> bool {
+        let before = self.history.present();
+        before.display.plane != self.results.scene.display.plane && self.results.holds_for(before)
     }
 
     /// Two numbers: one changes when `view`'s figure looks different, and the other whenever its

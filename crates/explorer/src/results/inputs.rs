@@ -2,6 +2,7 @@
 //! from.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use crate::problem::ProblemChoice;
 use crate::scene::Scene;
@@ -36,7 +37,7 @@ pub struct RunProgress {
 /// All that a figure rests on, but for the plane's window, which moves often and concerns one view.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stamp {
-    pub(super) scene: Scene,
+    pub(super) scene: Rc<Scene>,
     pub(super) truth: TruthProgress,
     pub(super) runs: Vec<RunProgress>,
 }

@@ -19,6 +19,7 @@ pub use checked::check_span;
 pub use groundwork::{Groundwork, Known};
 pub use inputs::{Memo, ProblemInputs, Stamp, TruthProgress};
 pub use method_run::MethodRun;
+use num_complex::Complex64;
 pub use parts::PAST_THE_LIMIT;
 pub use region_box::region_box;
 use stability_core::{Method, Result, pace};
@@ -27,6 +28,9 @@ pub use truth::Truth;
 
 use crate::problem::{Anchor, Linearisation, Model, Observable, Pde, Start};
 use crate::scene::Scene;
+
+/// The most points along a run at which its eigenvalues are marked.
+pub const TRAIL_POINTS: usize = 160;
 
 type Linearisations = Memo<(Rc<ProblemInputs>, Anchor, Option<TruthProgress>), Linearisation>;
 
@@ -44,7 +48,10 @@ pub struct Results {
     pub observable: Observable,
     /// Where an explicit and an implicit run part.
     pub cross_check: Memo<Stamp, Option<f64>>,
+    /// The scene without the plane's window.
+    windowless: Rc<Scene>,
     linearisations: Linearisations,
+    trail: Memo<(Rc<ProblemInputs>, TruthProgress), Rc<Vec<Complex64>>>,
     pde: Memo<(Rc<ProblemInputs>, Option<Start>), Option<Pde>>,
     /// The run that is next in line for work.
     turn: usize,
@@ -61,6 +68,8 @@ impl Results {
             span: truth.inputs.span,
             method_runs: Vec::new(),
             cross_check: Memo::default(),
+            windowless: Rc::new(scene.without_window()),
+            trail: Memo::default(),
             scene,
             model: checked.model.clone(),
             truth,
@@ -74,13 +83,14 @@ impl Results {
         Ok(results)
     }
 
+    /// Whether `scene` is this one, but for the plane's window.
+    pub fn holds_for(&self, scene: &Scene) -> bool {
+        scene.without_window() == *self.windowless
+    }
+
     /// Moves to `scene`, whose `groundwork` this is. On an error nothing has changed.
     pub fn update(&mut self, scene: Scene, groundwork: &Groundwork) -> Result<()> {
         let checked = &groundwork.checked;
-        if scene.without_window() == self.scene.without_window() {
-            self.scene = scene;
-            return Ok(());
-        }
         if *self.truth.inputs != checked.problem || self.truth.is_cancelled {
             (self.truth, self.linearisations) = groundwork.take_truth(&scene)?;
         }
@@ -92,6 +102,7 @@ impl Results {
         ));
         self.x0.clone_from(&self.truth.inputs.x0);
         self.span = self.truth.inputs.span;
+        self.windowless = Rc::new(scene.without_window());
         self.scene = scene;
         self.model = checked.model.clone();
         self.observable = checked.plotted[0].clone();
@@ -124,7 +135,7 @@ impl Results {
 
     pub fn stamp(&self) -> Stamp {
         Stamp {
-            scene: self.scene.without_window(),
+            scene: self.windowless.clone(),
             truth: self.truth.state(),
             runs: self
                 .method_runs
@@ -224,6 +235,19 @@ impl Results {
                 // Backward diffusion has no solution to speak of.
                 (diffusion >= 0.0).then(|| Pde::new(grid, start, self.span[0], diffusion))
             })
+    }
+
+    /// The eigenvalues at points along the true solution.
+    pub fn trail(&self) -> Rc<Vec<Complex64>> {
+        let inputs = (self.truth.inputs.clone(), self.truth.state());
+        self.trail.get(inputs, || {
+            let (track, mut trail) = (self.truth.track(), Vec::new());
+            let stride = track.len().div_ceil(self.model.affordable(TRAIL_POINTS));
+            for (t, x) in track.samples().step_by(stride.max(1)) {
+                trail.extend(self.model.eigenvalues_at(t, x));
+            }
+            Rc::new(trail)
+        })
     }
 
     pub fn duration(&self) -> f64 {

@@ -4,7 +4,9 @@
 use stability_core::{Error, Result, limits, sort};
 
 use super::declare::Key;
-use super::values::{EIGENVALUES, moderate, number, optional, positive};
+use super::values::{
+    EIGENVALUES, LARGEST, SMALLEST_POSITIVE, moderate, number, optional, positive,
+};
 use super::{Display, Scene, Solver};
 use crate::format::exact;
 use crate::problem::{self, Source, Start};
@@ -21,6 +23,9 @@ fn read<Part>(keys: &[Key<Part>], part: &mut Part, name: &str, text: &str) -> Op
 fn write<Part>(keys: &[Key<Part>], part: &Part, entries: &mut Vec<(String, String)>) {
     entries.extend(keys.iter().map(|key| (key.name.into(), (key.write)(part))));
 }
+
+/// Its numbers are all finite. This lets an `Rc` of it be compared by address first.
+impl Eq for Scene {}
 
 impl Scene {
     /// Sets one key from text as typed. Whether the whole scene then makes sense is decided when it
@@ -97,6 +102,9 @@ impl Scene {
             .copied();
         for value in parameters.chain(eigenvalues).chain(lists) {
             moderate(Ok(value))?;
+        }
+        if (SMALLEST_POSITIVE..=LARGEST).contains(&self.h) {
+            return Ok(());
         }
         positive(&exact(self.h)).map(drop)
     }

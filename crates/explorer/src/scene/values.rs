@@ -14,8 +14,8 @@ use crate::format::{exact, exact_complex};
 use crate::problem::{Anchor, Start};
 
 /// Sizes beyond these have no place on a plot.
-const LARGEST: f64 = 1e15;
-const SMALLEST_POSITIVE: f64 = 1e-15;
+pub(super) const LARGEST: f64 = 1e15;
+pub(super) const SMALLEST_POSITIVE: f64 = 1e-15;
 
 pub(super) const TEXT: Codec<String> = Codec {
     read: |text| Ok(text.trim().into()),

@@ -104,6 +104,8 @@ pub struct Context<'a> {
     pub range: Option<[f64; 2]>,
     /// Whether a lesson hides the limits of stability.
     pub is_veiled: bool,
+    /// Whether a pan or a zoom of the plane is under way.
+    pub is_window_moving: bool,
 }
 
 impl<'a> Context<'a> {
@@ -114,6 +116,7 @@ impl<'a> Context<'a> {
             canvas,
             range: None,
             is_veiled: false,
+            is_window_moving: false,
         }
     }
 

@@ -213,8 +213,7 @@ impl<'a> Curves<'a> {
         }
         for (method_run, points) in self.runs.into_iter().filter(|run| !run.1.is_empty()) {
             describe(&method_run.name, &points);
-            let screen: Vec<Point> = points.iter().map(|&p| chart.axes.place(p)).collect();
-            chart.curve(
+            let screen = chart.curve(
                 &method_run.name,
                 points,
                 Stroke::method(method_run.style),

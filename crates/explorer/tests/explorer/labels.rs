@@ -301,3 +301,30 @@ fn the_key_to_a_diagnosis_is_whole_and_clear_of_the_rest() {
         );
     }
 }
+
+#[test]
+fn names_go_with_their_curves_in_a_pan_and_are_placed_anew_at_its_end() {
+    let link = "method=forward-euler,rk4&plane=-6,4,-4,4";
+    let names = |explorer: &mut Explorer| -> Vec<(String, Point)> {
+        let mut all = labels(explorer.figure(View::Plane, CANVAS));
+        all.retain(|label| matches!(label.ink, Ink::MethodText(_)));
+        (all.iter().map(|label| (label.text.clone(), label.at))).collect()
+    };
+    let pan = |explorer: &mut Explorer, across: f64| {
+        let from = Point::default();
+        (explorer.move_plane(CANVAS, from, from.moved(across, 7.0), 1.0)).unwrap();
+    };
+    let mut explorer = open(link);
+    let before = names(&mut explorer);
+    pan(&mut explorer, 20.0);
+    let during = names(&mut explorer);
+    assert_eq!((before.len(), during.len()), (2, 2));
+    for (old, new) in before.iter().zip(&during) {
+        assert!(old.0 == new.0 && old.1.moved(20.0, 7.0).distance(new.1) < 0.1);
+    }
+    pan(&mut explorer, 900.0);
+    assert_eq!(names(&mut explorer), []);
+    explorer.commit();
+    let afresh = names(&mut open(&explorer.link()));
+    assert!(!afresh.is_empty() && names(&mut explorer) == afresh);
+}

@@ -4,15 +4,17 @@ mod cell;
 mod grid;
 mod start;
 
+use std::rc::Rc;
+
 use cell::{Cell, pose};
 use stability_core::solve::Track;
 pub use start::{Grip, dragged_start, grip, start_handle};
 
-use super::{Context, Definition, Overlay, TRUTH_NAME};
+use super::{Caches, Context, Definition, Overlay, TRUTH_NAME};
 use crate::draw::{Align, Canvas, Figure, Ink, Label, Rect, Shape, extremes};
 use crate::format::number;
 use crate::problem::Picture;
-use crate::results::Results;
+use crate::results::{Memo, Results};
 use crate::wording::phrases::ending;
 
 /// A caption takes the first of these sizes at which it fits its picture.
@@ -49,7 +51,10 @@ fn actors(results: &Results) -> Vec<Actor<'_>> {
     truth.into_iter().chain(runs).collect()
 }
 
-fn cells_of(results: &Results, canvas: &Canvas) -> Vec<Cell> {
+/// The slots, with what they were laid out for. Fitting the names is too slow for every frame.
+type Slots = Memo<(Canvas, Picture, Vec<(String, Option<usize>)>), Rc<Vec<grid::Slot>>>;
+
+fn cells_of(results: &Results, canvas: &Canvas, caches: &mut Caches) -> Vec<Cell> {
     let (picture, actors) = (results.scene.problem.preset.picture, actors(results));
     let track = actors
         .first()
@@ -70,17 +75,20 @@ fn cells_of(results: &Results, canvas: &Canvas) -> Vec<Cell> {
             .filter(|&reach| reach > 0.0)
             .unwrap_or(1.0),
     };
-    let cell = |slot: grid::Slot| Cell {
+    let cell = |slot: &grid::Slot| Cell {
         picture,
         rect: slot.picture,
-        name: slot.name,
+        name: slot.name.clone(),
         reach,
         range,
     };
-    grid::slots(canvas, &actors, picture)
-        .into_iter()
-        .map(cell)
-        .collect()
+    let names = actors.iter().map(|actor| (actor.name.into(), actor.style));
+    let slots = caches.with(|slots: &mut Slots| {
+        slots.get((*canvas, picture, names.collect()), || {
+            Rc::new(grid::slots(canvas, &actors, picture))
+        })
+    });
+    slots.iter().map(cell).collect()
 }
 
 pub(super) const VIEW: Definition = Definition {
@@ -91,17 +99,17 @@ pub(super) const VIEW: Definition = Definition {
             Picture::Gauge | Picture::Profile
         )
     },
-    ..Definition::new(|context, _| figure(context))
-        .with(Overlay::Picture(|context, _, t| overlay(context, t)))
+    ..Definition::new(figure).with(Overlay::Picture(overlay))
 };
 
 fn figure(
     Context {
         results, canvas, ..
     }: &Context,
+    caches: &mut Caches,
 ) -> Figure {
     let mut shapes = Vec::new();
-    for cell in cells_of(results, canvas) {
+    for cell in cells_of(results, canvas, caches) {
         shapes.extend(cell.scenery());
         shapes.extend(cell.name.into_iter().map(Shape::Text));
     }
@@ -115,6 +123,7 @@ pub(super) fn overlay(
     Context {
         results, canvas, ..
     }: &Context,
+    caches: &mut Caches,
     t: f64,
 ) -> Figure {
     let (mut shapes, mut description) = (
@@ -126,7 +135,10 @@ pub(super) fn overlay(
         ),
     );
     let true_pose = results.truth.track().at(t).map(|x| pose(results, t, &x));
-    for (cell, actor) in cells_of(results, canvas).iter().zip(actors(results)) {
+    for (cell, actor) in cells_of(results, canvas, caches)
+        .iter()
+        .zip(actors(results))
+    {
         let ink = actor.style.map_or(Ink::Muted, Ink::Method);
         shapes.extend(
             true_pose

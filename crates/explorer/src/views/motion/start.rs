@@ -6,19 +6,23 @@ use crate::draw::{Canvas, Point};
 use crate::format::shortest_within;
 use crate::problem::Picture;
 use crate::results::Results;
+use crate::views::Caches;
 
-fn grabbable_cell(results: &Results, canvas: &Canvas) -> Option<Cell> {
-    cells_of(results, canvas).into_iter().next().filter(|cell| {
-        matches!(
-            cell.picture,
-            Picture::Pendulum | Picture::Spring | Picture::Ball
-        )
-    })
+fn grabbable_cell(results: &Results, canvas: &Canvas, caches: &mut Caches) -> Option<Cell> {
+    cells_of(results, canvas, caches)
+        .into_iter()
+        .next()
+        .filter(|cell| {
+            matches!(
+                cell.picture,
+                Picture::Pendulum | Picture::Spring | Picture::Ball
+            )
+        })
 }
 
 /// Where the true system starts, if that can be dragged.
-pub fn start_handle(results: &Results, canvas: &Canvas) -> Option<Point> {
-    grabbable_cell(results, canvas)
+pub fn start_handle(results: &Results, canvas: &Canvas, caches: &mut Caches) -> Option<Point> {
+    grabbable_cell(results, canvas, caches)
         .map(|cell| cell.place(&pose(results, results.span[0], &results.x0)).0)
 }
 
@@ -49,6 +53,6 @@ pub fn dragged_start(grabbed: &Grip, to: Point) -> f64 {
 
 pub struct Grip(Cell);
 
-pub fn grip(results: &Results, canvas: &Canvas) -> Option<Grip> {
-    grabbable_cell(results, canvas).map(Grip)
+pub fn grip(results: &Results, canvas: &Canvas, caches: &mut Caches) -> Option<Grip> {
+    grabbable_cell(results, canvas, caches).map(Grip)
 }

@@ -44,8 +44,8 @@ pub struct Cache {
     pub regions: Regions,
     shades: shading::Shades,
     names: Names,
-    /// What the names were placed among: the regions, and what was fixed.
-    named: (Vec<NamedRegion>, Vec<Rect>),
+    /// What the names were placed among: the regions, what was fixed, and the axes.
+    named: (Vec<NamedRegion>, Vec<Rect>, Option<Axes>),
 }
 
 /// A region with its method's name and style.
@@ -60,6 +60,8 @@ struct Setting {
     shows_problem: bool,
     /// Whether the description may say how far each region reaches.
     tells_limits: bool,
+    /// Whether a pan or a zoom is under way.
+    is_moving: bool,
     /// The top right corner, which is kept for something else.
     corner: Rect,
     obstacles: Obstacles,
@@ -101,6 +103,7 @@ fn figure(context: &Context, cache: &mut Cache) -> Figure {
         coordinate: coordinate_name(results),
         shows_problem: true,
         tells_limits: !context.is_veiled,
+        is_moving: context.is_window_moving,
         corner: buttons(canvas),
         obstacles,
     };
@@ -245,34 +248,48 @@ fn lettering(
         .iter()
         .map(|tick| canvas.bounds(tick).inset(-2.0))
         .collect();
-    // Names keep their places while only the handles move, so that they do not dance during a drag.
-    let regions = with_regions(results, &cache.regions);
-    let (named, fixed) = &cache.named;
-    let is_same = *fixed == obstacles.fixed
-        && named.len() == regions.len()
-        && named
-            .iter()
-            .zip(&regions)
-            .all(|(old, (method_run, region))| {
-                std::ptr::eq(&*old.0, *region)
-                    && old.1 == method_run.name
-                    && old.2 == method_run.style
-            });
-    if !is_same {
-        cache.names = names::place_names(&regions, &grid::zero_lines(axes), canvas, &obstacles);
-        let drawn = steady(&cache.regions).map(|entry| &entry.1).zip(&regions);
-        let named =
-            drawn.map(|(region, entry)| (region.clone(), entry.0.name.clone(), entry.0.style));
-        cache.named = (named.collect(), obstacles.fixed);
-    }
+    let carried = follow_names(results, canvas, setting, &obstacles, cache);
+    let names = carried.as_ref().unwrap_or(&cache.names);
     for (tick, bounds) in ticks.into_iter().zip(&obstacles.ticks) {
-        if !cache.names.rects.iter().any(|name| name.overlaps(bounds)) {
+        if !names.rects.iter().any(|name| name.overlaps(bounds)) {
             labels.push(tick);
         }
     }
-    shapes.extend(cache.names.shapes.iter().cloned());
+    shapes.extend(names.shapes.iter().cloned());
     shapes.extend(labels.into_iter().map(Shape::Text));
     shapes
+}
+
+/// Places the names anew if need be. So that they do not dance, they keep their places while only the
+/// handles move, and go with their curves while the view does; then this gives them as they stand.
+fn follow_names(
+    results: &Results,
+    canvas: &Canvas,
+    setting: &Setting,
+    obstacles: &Obstacles,
+    cache: &mut Cache,
+) -> Option<Names> {
+    let (regions, axes) = (with_regions(results, &cache.regions), setting.frame.axes);
+    let (named, fixed, old_axes) = &cache.named;
+    let pairs = || named.iter().zip(&regions);
+    let has_same_words = named.len() == regions.len()
+        && pairs().all(|(old, new)| old.1 == new.0.name && old.2 == new.0.style);
+    let has_same_curves = pairs().all(|(old, new)| std::ptr::eq(&*old.0, new.1));
+    if has_same_words && has_same_curves && *fixed == obstacles.fixed {
+        return None;
+    }
+    if let Some(old) = old_axes.filter(|old| old.rect == axes.rect)
+        && has_same_words
+        && setting.is_moving
+    {
+        let carry = |p: Point| axes.place(old.value_at(p));
+        return Some((cache.names).carried(carry, &regions, canvas, &obstacles.fixed));
+    }
+    cache.names = names::place_names(&regions, &grid::zero_lines(&axes), canvas, obstacles);
+    let drawn = steady(&cache.regions).map(|entry| &entry.1).zip(&regions);
+    let named = drawn.map(|(region, entry)| (region.clone(), entry.0.name.clone(), entry.0.style));
+    cache.named = (named.collect(), obstacles.fixed.clone(), Some(axes));
+    None
 }
 
 /// The regions that do not follow the playhead.

@@ -62,6 +62,9 @@ pub struct Names {
     pub shapes: Vec<Shape>,
     /// The room that each takes.
     pub rects: Vec<Rect>,
+    /// Which of the `FORMS` they have, and each one's region and place.
+    form: usize,
+    spots: Vec<(usize, Spot)>,
 }
 
 /// A name and any remark under it, not yet placed.
@@ -166,6 +169,8 @@ pub fn place_names(
                 Some(spot) => {
                     obstacles.add(&spot);
                     write(&mut names, block, &spot, regions[own].0.style);
+                    names.form = index;
+                    names.spots.push((own, spot));
                 }
                 None => left_out += 1,
             }
@@ -178,6 +183,39 @@ pub fn place_names(
         }
     }
     best.1
+}
+
+impl Names {
+    /// The same names while the view moves, each going where `carry` takes its point of the curve.
+    /// One that has lost its room is left out.
+    pub fn carried(
+        &self,
+        carry: impl Fn(Point) -> Point,
+        regions: &[(&MethodRun, &DrawnRegion)],
+        canvas: &Canvas,
+        fixed: &[Rect],
+    ) -> Self {
+        let (blocks, mut names) = (blocks(regions, &FORMS[self.form], canvas), Self::default());
+        for &(own, ref spot) in &self.spots {
+            let (block, (method_run, region)) = (&blocks[own], regions[own]);
+            let shift = |p: Point| match spot.anchor {
+                Some(anchor) => carry(anchor).moved(p.x - anchor.x, p.y - anchor.y),
+                None => p,
+            };
+            let moved = Spot {
+                rect: Rect::around(shift(spot.rect.centre()), block.width, block.height),
+                leader: spot.leader.map(|ends| ends.map(shift)),
+                ..*spot
+            };
+            if spot.anchor.is_none() == region.boundary.is_empty()
+                && canvas.rect().encloses(&moved.rect)
+                && !(fixed.iter().chain(&names.rects)).any(|other| other.overlaps(&moved.rect))
+            {
+                write(&mut names, block, &moved, method_run.style);
+            }
+        }
+        names
+    }
 }
 
 fn write(names: &mut Names, block: &Block, spot: &Spot, style: usize) {

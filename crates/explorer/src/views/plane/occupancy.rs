@@ -18,14 +18,13 @@ impl Occupancy {
             sums[((p.y / CELL) as usize + 1).min(rows - 1) * columns
                 + ((p.x / CELL) as usize + 1).min(columns - 1)] = 1;
         }
-        let mut in_row = 0;
-        for index in columns..sums.len() {
-            in_row = if index % columns == 0 {
-                0
-            } else {
-                in_row + sums[index]
-            };
-            sums[index] = in_row + sums[index - columns];
+        for row in 1..rows {
+            let (above, own) = sums[(row - 1) * columns..].split_at_mut(columns);
+            let mut in_row = 0;
+            for (sum, above) in own.iter_mut().zip(above) {
+                in_row += *sum;
+                *sum = in_row + *above;
+            }
         }
         Self { columns, sums }
     }

@@ -106,6 +106,7 @@ impl PrintedPlane {
             coordinate,
             shows_problem: !self.regions_alone,
             tells_limits: !context.is_veiled,
+            is_moving: false,
             corner,
             obstacles,
         };

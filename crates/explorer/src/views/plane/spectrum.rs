@@ -3,16 +3,13 @@
 
 use num_complex::Complex64;
 
-use stability_core::sort;
-
 use super::Frame;
-use crate::draw::{Ink, Point, Shape, Stroke, thinned_by_distance};
+use crate::draw::{Ink, Point, Shape, Stroke, thinned_as_dots};
 use crate::problem::Dragging;
-use crate::results::{MethodRun, Results};
+use crate::results::{MethodRun, Results, TRAIL_POINTS};
 
 /// With more eigenvalues than this, only the outermost gets a handle and the rest are dots.
 const MOST_HANDLES: usize = 16;
-const TRAIL_POINTS: usize = 160;
 
 /// The eigenvalues that have handles. An adaptive run has no one h to place them by.
 pub fn handled_eigenvalues(results: &Results) -> Vec<Complex64> {
@@ -141,22 +138,9 @@ pub fn marks(results: &Results, frame: &Frame) -> Vec<Shape> {
         return shapes;
     }
     if !results.linearisation.is_constant() && affordable > 1 {
-        let track = results.truth.track();
-        let samples = track
-            .samples()
-            .step_by(track.len().div_ceil(affordable).max(1));
-        let mut trail = visible(
-            frame,
-            samples
-                .flat_map(|(t, x)| results.model.eigenvalues_at(t, x))
-                .map(|lambda| lambda * frame.per_lambda),
-        );
-        sort::by(&mut trail, |a, b| {
-            a.x.round()
-                .total_cmp(&b.x.round())
-                .then(a.y.total_cmp(&b.y))
-        });
-        shapes.push(Shape::dots(thinned_by_distance(&trail), 1.8, Ink::Axis));
+        let trail = results.trail();
+        let places = visible(frame, trail.iter().map(|lambda| lambda * frame.per_lambda));
+        shapes.push(Shape::dots(thinned_as_dots(places), 1.8, Ink::Axis));
     }
     // These lie under the handles, and stand in for them in an exported picture.
     let all = &results.linearisation.eigenvalues;

@@ -92,6 +92,8 @@ pub struct Spot {
     pub leader: Option<[Point; 2]>,
     /// Whether a curve passes under it.
     pub is_on_a_curve: bool,
+    /// The point of its own curve that it stands by, if that is in view.
+    pub anchor: Option<Point>,
 }
 
 pub struct Spots<'a> {
@@ -208,7 +210,11 @@ impl<'a> Spots<'a> {
         if search.cost > cost::HANDLE {
             search.try_everywhere(size, &ends);
         }
-        search.best
+        let mut spot = search.best?;
+        let gap = |anchor: &Point| anchor.distance(spot.rect.nearest(*anchor));
+        let nearest = anchors.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        spot.anchor = spot.leader.map(|[_, end]| end).or(nearest);
+        Some(spot)
     }
 }
 
@@ -242,6 +248,7 @@ impl Search<'_> {
                     rect,
                     leader,
                     is_on_a_curve,
+                    anchor: None,
                 }),
             );
         }
