@@ -70,6 +70,28 @@ for (const [width, height] of [
   });
 }
 
+for (const [link, equation] of [
+  ["", "sin"],
+  ["problem=heat", "points"],
+]) {
+  test(`controls laid out before the starter has come stay unseen, and then suit "${link}"`, async ({
+    page,
+  }) => {
+    const requests = [];
+    await page.route("**/starter.wasm", (route) => requests.push(route));
+    await page.goto("./", { waitUntil: "commit" });
+    await expect(verdicts(page)).toBeAttached();
+    await expect(verdicts(page)).toBeHidden();
+    await expect(page.locator("[data-opening-scene]")).toBeVisible();
+    await page.evaluate((hash) => (location.hash = hash), link);
+    await requests.pop().continue();
+    await settled(page);
+    await expect(page.locator("[data-opening-scene]")).toBeHidden();
+    await expect(page.locator(".frame")).toHaveCount(1);
+    await expect(page.locator(".equation math")).toContainText(equation);
+  });
+}
+
 test.describe("when a download fails", () => {
   test.use({ expectedErrors: /Failed to load resource/ });
 

@@ -20,7 +20,7 @@ const stylesAsText = {
  * Returns `entry` and all it imports as one ES module, which carries `inlinedWasm` if that is
  * given.
  */
-export function bundleScript(entry, { minify, inlinedWasm }) {
+export function bundleScript(entry, { minify, inlinedWasm, foreknown = null }) {
   return bundle(entry, {
     format: "esm",
     target: SCRIPT_SYNTAX,
@@ -31,6 +31,7 @@ export function bundleScript(entry, { minify, inlinedWasm }) {
     minify,
     plugins: [stylesAsText],
     define: {
+      FOREKNOWN: JSON.stringify(foreknown),
       INLINED_WASM: inlinedWasm ? JSON.stringify(inlinedWasm.toString("base64")) : "undefined",
     },
   });

@@ -9,7 +9,7 @@ import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { bundleScript, bundleStyles } from "./bundle.js";
 import { declarationsOf } from "./declarations.js";
-import { openingPicture } from "./opening-picture.js";
+import { openingScene } from "./opening-scene.js";
 import { DIST, ROOT } from "./paths.js";
 import { inlineAssets } from "./single-file.js";
 import { starterOf } from "./starter/index.js";
@@ -22,8 +22,12 @@ const PICTURE_MARK = "<!-- The build draws the opening scene here. -->";
 const WHOLE_PRELOAD = 'href="stability-explorer.wasm"';
 const STARTER_PRELOAD = 'href="starter.wasm" data-stability-starter';
 
-// Instances of one generic function compress best side by side.
-const WASM_OPT_PASSES = ["-Os", "--reorder-functions-by-name"];
+const WASM_OPT_PASSES = [
+  // Without a limit, inlining makes a few huge functions, which compress badly and compile slowly.
+  ...["--one-caller-inline-max-function-size", "30", "-Os"],
+  // Instances of one generic function compress best side by side.
+  "--reorder-functions-by-name",
+];
 
 async function optimised(name, wasm) {
   const file = join(ROOT, "web/generated", name);
@@ -50,15 +54,14 @@ async function buildFiles({ optimise }) {
   const page = await readFile(join(ROOT, "index.html"), "utf8");
   const icon = await readFile(join(ROOT, "web/icon.svg"));
   const styles = await bundleStyles("web/site.css");
-  const element = await bundleScript("web/stability-explorer.ts", { minify: optimise });
   const [wasm, starter] = await modules(optimise);
+  const { picture, foreknown } = await openingScene(wasm);
   const served = starter ? page.replace(WHOLE_PRELOAD, STARTER_PRELOAD) : page;
-  const script = await bundleScript("web/stability-explorer.ts", {
-    minify: optimise,
-    inlinedWasm: wasm,
-  });
+  const bundleElement = (inlinedWasm) =>
+    bundleScript("web/stability-explorer.ts", { minify: optimise, foreknown, inlinedWasm });
+  const [element, script] = [await bundleElement(), await bundleElement(wasm)];
   return {
-    "index.html": served.replace(PICTURE_MARK, await openingPicture(wasm)),
+    "index.html": served.replace(PICTURE_MARK, picture),
     "icon.svg": icon,
     "site.css": styles,
     "stability-explorer.js": element,

@@ -2,8 +2,9 @@ import { type TemplateResult, html, nothing } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import { live } from "lit-html/directives/live.js";
 import type { Uses } from "../element/context.js";
-import { type MethodStatus, problemMenu } from "../generated/stability.js";
+import type { MethodStatus } from "../generated/stability.js";
 import { type Panel, groupOf } from "../panels/state.js";
+import { foreknown } from "../wasm/foreknown.js";
 import { valueOf } from "./field.js";
 import { type Icon, icon, iconButton, swatch } from "./icons.js";
 
@@ -112,7 +113,7 @@ function problemChooser(app: Uses<"store" | "panels">): TemplateResult {
     app.panels.open = "problem";
   };
   const choices = (): TemplateResult[] => {
-    const problems = problemMenu();
+    const { problems } = foreknown;
     return [...new Set(problems.map(({ group }) => group))].map(
       (group) =>
         html`<optgroup label=${group}>

@@ -77,6 +77,7 @@ export class App implements Context {
   });
   private pixelRatio = devicePixelRatio;
   private isVisible = true;
+  private isOffstage = false;
   private needsRender = true;
   private arranged: Inputs | undefined;
   private mustAnnounce = false;
@@ -94,9 +95,9 @@ export class App implements Context {
       this.restyle();
     });
     this.curtain = new Curtain(root);
-    this.frame.className = "frame";
+    this.frame.className = "frame offstage";
     this.frame.append(this.notice);
-    root.replaceChildren(this.theme.probes, this.frame);
+    root.append(this.theme.probes, this.frame);
     this.store = new Store(this.theme.read(host.getAttribute("theme")), {
       changed: this.update,
       gaveUp: events.gaveUp,
@@ -133,6 +134,24 @@ export class App implements Context {
     });
     this.sizes.observe(host);
     this.arrangement = this.arrange();
+  }
+
+  /**
+   * Lays out the opening scene's controls, unseen, while the module is on its way. A slow phone then
+   * has little left to do.
+   */
+  prepare(): void {
+    this.isOffstage = true;
+    this.update();
+  }
+
+  /** Takes the place of whatever else is in the root. The module must have loaded. */
+  start(): void {
+    this.store.start();
+    for (const other of [...this.root.children])
+      if (other !== this.frame && other !== this.theme.probes) other.remove();
+    this.isOffstage = false;
+    this.frame.classList.remove("offstage");
   }
 
   /** Opens the first scene. Nothing is drawn until then. */
@@ -210,6 +229,12 @@ export class App implements Context {
     const { store, playhead } = this;
     this.frameRequest = 0;
     if (devicePixelRatio !== this.pixelRatio) this.restyle();
+    if (this.isOffstage) {
+      this.arrangement = this.arrange();
+      render(layout(this), this.frame);
+      for (const [, plot] of this.shown) plot.prepare();
+      return;
+    }
     const wasPlaying = playhead.isPlaying;
     // The notice stays until the frame that draws what it waited for.
     const notice = store.isPreparing ? waiting(this) : undefined;

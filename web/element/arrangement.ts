@@ -1,7 +1,8 @@
 // Which view stands where, and how much the footer may say.
 
 import type { View } from "../generated/stability.js";
-import { type Options, allViews, viewEntries } from "./options.js";
+import { foreknown } from "../wasm/foreknown.js";
+import { type Options, allViews } from "./options.js";
 import type { Store } from "./store.js";
 
 /** The explorer's width, and the height of the screen if it has the screen to itself. */
@@ -79,7 +80,7 @@ export function arrange(inputs: Inputs): Arrangement {
     wanted.flatMap((id) => views.filter((view) => view === id))[0];
   const main = offered(wantedMain, "plane", wantedTab, "time") ?? views[0] ?? "plane";
   const second = offered(...["plane", "time"].filter((view) => view !== main));
-  const tabs = viewEntries()
+  const tabs = foreknown.views
     .filter(({ id, isTab }) => (isTab || id === "time") && id !== main && id !== second)
     .flatMap(({ id }) => offered(id) ?? []);
 

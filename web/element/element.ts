@@ -4,7 +4,7 @@ import type { Diagnosis } from "../engine.js";
 import { hostListeners } from "../host/listeners.js";
 import { PageLink } from "../host/page-link.js";
 import { styleSheet } from "../styles/sheet.js";
-import { loadFirstScreen, loadWasm, runsStarter } from "../wasm/load.js";
+import { QUICK_DOWNLOAD, loadFirstScreen, loadWasm, runsStarter } from "../wasm/load.js";
 import { isTrap } from "../wasm/recovery.js";
 import { checkPageSupport } from "../wasm/support.js";
 import { nextTask, warmUp } from "../wasm/warm-up.js";
@@ -31,6 +31,8 @@ export class StabilityExplorer extends Base {
 
   readonly #root = this.attachShadow({ mode: "open" });
   #app: App | undefined;
+  /** One that was made while a slow download kept the first screen waiting. */
+  #prepared: App | undefined;
   /** The scene while there is no app: before loading, and out of the document. */
   #waiting = "";
   #connection: AbortController | undefined;
@@ -68,7 +70,7 @@ export class StabilityExplorer extends Base {
     const start = async (): Promise<void> => {
       if (!signal.aborted) await this.#start(signal);
     };
-    this.#load()
+    this.#load(signal)
       .then(start)
       .catch(async (error: unknown) => {
         // The starter may lack something that this browser's first call needs.
@@ -88,21 +90,28 @@ export class StabilityExplorer extends Base {
     if (this.#app) this.#waiting = this.#app.store.settledLink;
     this.#app?.dispose();
     this.#app = undefined;
+    this.#dropPrepared();
   }
 
   attributeChangedCallback(name: string, before: string | null, value: string | null): void {
     if (name === "scene") this.scene = value ?? "";
-    else if (name !== "lesson") this.#app?.restyle();
+    else if (name !== "lesson") (this.#app ?? this.#prepared)?.restyle();
     else if (value !== before) this.#openNamedLesson();
   }
 
-  async #load(): Promise<void> {
+  async #load(signal: AbortSignal): Promise<void> {
     checkPageSupport();
     this.#root.adoptedStyleSheets = [styleSheet()];
     const starter = document.querySelector<HTMLLinkElement>("link[data-stability-starter]");
     if (this.hasAttribute("page")) setTimeout(() => primeBrowser(this.#root));
-    if (starter && this.#opensFirstScreen()) await loadFirstScreen(starter.href);
-    else {
+    if (starter && this.#opensFirstScreen()) {
+      const timer = setTimeout(() => {
+        if (signal.aborted) return;
+        this.#prepared = this.#newApp(signal);
+        this.#prepared.prepare();
+      }, QUICK_DOWNLOAD);
+      await loadFirstScreen(starter.href).finally(() => clearTimeout(timer));
+    } else {
       // That ends its download.
       starter?.remove();
       await loadWasm();
@@ -123,9 +132,13 @@ export class StabilityExplorer extends Base {
     return this.hasAttribute("page") && !hasScene;
   }
 
-  async #start(signal: AbortSignal): Promise<void> {
-    this.#page ??= this.hasAttribute("page") ? new PageLink(this, signal) : undefined;
-    const app = new App(this, this.#root, {
+  #dropPrepared(): void {
+    this.#prepared?.dispose();
+    this.#prepared = undefined;
+  }
+
+  #newApp(signal: AbortSignal): App {
+    return new App(this, this.#root, {
       edited: (scene) => {
         this.#page?.write(scene);
         this.#dispatch("scenechange", { scene });
@@ -145,6 +158,15 @@ export class StabilityExplorer extends Base {
         });
       },
     });
+  }
+
+  async #start(signal: AbortSignal): Promise<void> {
+    this.#page ??= this.hasAttribute("page") ? new PageLink(this, signal) : undefined;
+    // A link may have come since, which must not show under the opening scene's verdicts.
+    if (!this.#opensFirstScreen()) this.#dropPrepared();
+    const app = this.#prepared ?? this.#newApp(signal);
+    this.#prepared = undefined;
+    app.start();
     // A link may bring a slice of work, which is enough for one task.
     if (this.#waiting !== "") await nextTask();
     if (signal.aborted) {
@@ -173,6 +195,7 @@ export class StabilityExplorer extends Base {
   }
 
   #fail(error: unknown): void {
+    this.#dropPrepared();
     const message = document.createElement("p");
     message.className = "failure";
     message.setAttribute("role", "alert");

@@ -1,16 +1,10 @@
-import { type View, type ViewEntry, viewTable } from "../generated/stability.js";
+import type { View } from "../generated/stability.js";
+import { foreknown } from "../wasm/foreknown.js";
 
 export const CONTROLS = ["full", "compact", "none"] as const;
 
-let table: ViewEntry[] | undefined;
-
-/** Every view, in the order of its tab. The module must have loaded. */
-export function viewEntries(): ViewEntry[] {
-  return (table ??= viewTable());
-}
-
 export function allViews(): View[] {
-  return viewEntries().map(({ id }) => id);
+  return foreknown.views.map(({ id }) => id);
 }
 
 /** How the host wants the explorer laid out. None of it is part of the scene. */
@@ -41,5 +35,5 @@ export function readOptions(element: Element): Options {
 }
 
 export function viewLabel(view: View): string {
-  return viewEntries().find(({ id }) => id === view)?.label ?? view;
+  return foreknown.views.find(({ id }) => id === view)?.label ?? view;
 }

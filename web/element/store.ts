@@ -5,6 +5,7 @@ import {
   type Status,
   canonicalLink,
 } from "../generated/stability.js";
+import { foreknown } from "../wasm/foreknown.js";
 import { runsStarter } from "../wasm/load.js";
 import { isTrap, onRestart, restart } from "../wasm/recovery.js";
 import { Backlog } from "./backlog.js";
@@ -43,7 +44,7 @@ const BUDGET = { gesture: 1.5, rest: 7 };
  */
 export class Store {
   /** A field that has not changed stays the same object. */
-  status = {} as Omit<Status, "settings">;
+  status: Omit<Status, "settings"> = foreknown.status;
   message: Message | undefined;
   /**
    * What the user has typed in each field and the scene does not hold. It is never thrown away for
@@ -61,7 +62,7 @@ export class Store {
   backlog: Backlog | undefined;
 
   private session: Session | undefined;
-  private readonly settings = new Map<string, string>();
+  private readonly settings = new Map(foreknown.status.settings);
   private isStale = true;
   /** The link when the last gesture ended, which is enough to rebuild a session. */
   private settled = "";
@@ -77,15 +78,17 @@ export class Store {
   private readonly retreat = new Retreat();
   /** Whether the restart under way is this store's doing, and not another explorer's. */
   private hasTrapped = false;
-  private readonly stopListening: () => void;
+  private stopListening: (() => void) | undefined;
 
   constructor(
     private palette: Palette,
     private readonly events: StoreEvents,
-  ) {
-    this.session = new Session(palette);
-    this.hear(this.session);
-    if (runsStarter()) this.backlog = new Backlog(() => events.changed());
+  ) {}
+
+  /** The module must have loaded. Until then there is no session, and the status is the opening scene's. */
+  start(): void {
+    this.session = new Session(this.palette);
+    if (runsStarter()) this.backlog = new Backlog(() => this.events.changed());
     this.stopListening = onRestart(() => {
       if (this.backlog) this.takeOver(this.backlog);
       else this.recover();
@@ -370,7 +373,7 @@ export class Store {
   }
 
   dispose(): void {
-    this.stopListening();
+    this.stopListening?.();
     this.queue.clear();
     this.session?.free();
     this.session = undefined;

@@ -4,7 +4,7 @@ import { type TemplateResult, html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { checkbox, valueOf } from "../controls/field.js";
 import type { Uses } from "../element/context.js";
-import { viewEntries } from "../element/options.js";
+import { foreknown } from "../wasm/foreknown.js";
 import {
   type FigureChoices,
   LEAST_SIZE,
@@ -136,7 +136,7 @@ export function figureControls(app: Needs): TemplateResult {
     ${choice(
       "Plot",
       panels.exported,
-      viewEntries().map(({ id, label }) => [id, label]),
+      foreknown.views.map(({ id, label }) => [id, label]),
       (view) => {
         panels.exported = view;
         changed(app);

@@ -4,7 +4,8 @@ import { ifDefined } from "lit-html/directives/if-defined.js";
 import { encode as encodeQr } from "uqr";
 import { checkbox, valueOf } from "../controls/field.js";
 import type { Uses } from "../element/context.js";
-import { CONTROLS, type Options, allViews, viewEntries } from "../element/options.js";
+import { CONTROLS, type Options, allViews } from "../element/options.js";
+import { foreknown } from "../wasm/foreknown.js";
 import type { View } from "../generated/stability.js";
 import { fileOfSite, singleFileAddress } from "../host/site.js";
 import { download } from "./export.js";
@@ -140,7 +141,7 @@ export function embedPanel(app: Needs): TemplateResult {
       </label>
       <fieldset>
         <legend>Views</legend>
-        ${viewEntries().map(({ id, label }) =>
+        ${foreknown.views.map(({ id, label }) =>
           checkbox(label, embed.views.includes(id), (isOn) => {
             turn(id, isOn);
           }),

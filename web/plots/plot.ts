@@ -83,6 +83,11 @@ export class Plot {
     return `left:${(x * this.look.scale).toFixed(2)}px;top:${(y * this.look.scale).toFixed(2)}px`;
   }
 
+  /** Gives the canvases their pixels, which is slow the first time. */
+  prepare(): void {
+    if (this.hasRoom) for (const canvas of [this.figure, this.overlay]) this.cleared(canvas);
+  }
+
   paint(session: Session, view: View, t: number): void {
     if (!this.hasRoom) return;
     const [edition, revision] = session.revisions(view, this.canvas);

@@ -4,7 +4,7 @@ import { restart } from "./recovery.js";
 import { checkSupport } from "./support.js";
 
 /** If the starter comes within so many milliseconds, the whole module is worth waiting for. */
-const QUICK_DOWNLOAD = 400;
+export const QUICK_DOWNLOAD = 400;
 
 let loading: Promise<void> | undefined;
 let running: "starter" | "whole" | undefined;

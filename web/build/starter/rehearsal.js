@@ -44,9 +44,8 @@ export function rehearse(bindings, seed, note = () => undefined) {
   while (warmUp.advance());
   warmUp.free();
   const palette = { ...PALETTE, font: "sans-serif, ".repeat(random(1, 20)) };
-  note(bindings.viewTable());
   const session = new bindings.Session(palette);
-  note(session.news(), bindings.problemMenu());
+  note(session.news());
   const frame = () => {
     const isBusy = session.work(SLICE);
     const status = session.status();
