@@ -41,6 +41,11 @@ const HEAVY = [
     "A full 64-stage tableau",
     `method=${encodeURIComponent(`A=${square(64, 0.03, 15)};b=[${"1/64 ".repeat(64)}]`)}`,
   ],
+  [
+    "A general linear method, 16 stages and 16 values",
+    `method=${encodeURIComponent([..."AUBV"].map((name) => `${name}=${square(16, 0.03, 12)}`).join(";"))}`,
+  ],
+  ["Heat on 200 points, with the roots of BDF6", "problem=heat&n=200&method=bdf-6&main=roots"],
   ["A full 200×200 matrix", `matrix=${encodeURIComponent(square(200, -1, 4))}`],
 ];
 

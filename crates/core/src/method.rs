@@ -162,7 +162,7 @@ impl Method {
     /// The same, with pauses.
     #[doc(hidden)]
     pub async fn paced_analysis(&self) -> &Analysis {
-        kept(&self.0.analysis, async {
+        pace::kept(&self.0.analysis, async {
             let stability = self.paced_stability().await;
             Analysis::new(self.scheme(), self.reading().await, stability).await
         })
@@ -170,7 +170,7 @@ impl Method {
     }
 
     async fn paced_stability(&self) -> &Stability {
-        kept(&self.0.stability, async {
+        pace::kept(&self.0.stability, async {
             let typed = self.reading().await.typed(self.scheme());
             Stability::new(typed.family().characteristic()).await
         })
@@ -178,15 +178,6 @@ impl Method {
     }
 
     async fn reading(&self) -> &Reading {
-        kept(&self.0.reading, Reading::new(self.scheme())).await
+        pace::kept(&self.0.reading, Reading::new(self.scheme())).await
     }
-}
-
-/// What `cell` holds, after `work` has filled it if need be.
-async fn kept<T>(cell: &OnceLock<T>, work: impl Future<Output = T>) -> &T {
-    if let Some(known) = cell.get() {
-        return known;
-    }
-    let value = work.await;
-    cell.get_or_init(|| value)
 }

@@ -7,6 +7,7 @@
 use std::cell::Cell;
 use std::future::poll_fn;
 use std::pin::{Pin, pin};
+use std::sync::OnceLock;
 use std::task::{Context, Poll, Waker};
 
 /// The operations in a slice: about 20 ms in a browser.
@@ -68,4 +69,13 @@ pub fn finish<Work: Future>(work: Work) -> Work::Output {
             return result;
         }
     }
+}
+
+/// What `cell` holds, after `work` has filled it if need be.
+pub(crate) async fn kept<T>(cell: &OnceLock<T>, work: impl Future<Output = T>) -> &T {
+    if let Some(known) = cell.get() {
+        return known;
+    }
+    let value = work.await;
+    cell.get_or_init(|| value)
 }

@@ -12,6 +12,8 @@ use crate::sort;
 
 /// A diagonal entry serves as the pivot if it is at least this share of the largest below it.
 const PIVOT_SHARE: f64 = 0.1;
+/// A shorter row is quicker taken entry by entry, however full it is.
+const LONG_ROW: usize = 16;
 
 pub(crate) trait Scalar: Copy + PartialEq + Sub<Output = Self> + Mul<Output = Self> {
     const ZERO: Self;
@@ -67,7 +69,9 @@ pub(crate) struct SparseLu<T> {
     pivots: Vec<Pivot<T>>,
     lower: Vec<(u32, T)>,
     upper: Vec<(u32, T)>,
+    /// The pivot's row without its zeros and, if it is long, with them.
     pivot_row: Vec<(usize, T)>,
+    whole_row: Vec<T>,
 }
 
 impl<T: Scalar> SparseLu<T> {
@@ -116,6 +120,7 @@ impl<T: Scalar> SparseLu<T> {
             lower: Vec::new(),
             upper: Vec::new(),
             pivot_row: Vec::new(),
+            whole_row: Vec::new(),
         }
     }
 
@@ -152,6 +157,10 @@ impl<T: Scalar> SparseLu<T> {
             let own = &mut self.entries[k * size..][k..end];
             let reciprocal = std::mem::replace(&mut own[0], T::ZERO).reciprocal();
             self.pivot_row.clear();
+            self.whole_row.clear();
+            if own.len() > LONG_ROW / 2 {
+                self.whole_row.extend_from_slice(&own[1..]);
+            }
             for (value, column) in own[1..].iter_mut().zip(k + 1..) {
                 if *value != T::ZERO {
                     self.pivot_row.push((column, *value));
@@ -164,8 +173,12 @@ impl<T: Scalar> SparseLu<T> {
                 if entries[k] != T::ZERO {
                     let factor = std::mem::replace(&mut entries[k], T::ZERO) * reciprocal;
                     self.lower.push((self.order[row] as u32, factor));
-                    for &(column, value) in &self.pivot_row {
-                        entries[column] = entries[column] - factor * value;
+                    if 2 * self.pivot_row.len() > self.whole_row.len().max(LONG_ROW) {
+                        subtract_multiple(&mut entries[k + 1..end], factor, &self.whole_row);
+                    } else {
+                        for &(column, value) in &self.pivot_row {
+                            entries[column] = entries[column] - factor * value;
+                        }
                     }
                     operations += self.pivot_row.len();
                 }
@@ -215,6 +228,23 @@ impl<T: Scalar> SparseLu<T> {
             }
             x[pivot.own as usize] = sum * pivot.reciprocal;
         }
+    }
+}
+
+/// Written out by fours, which a build for size does not do by itself.
+#[inline(never)]
+fn subtract_multiple<T: Scalar>(row: &mut [T], factor: T, pivot_row: &[T]) {
+    let ((fours, rest), (pivot_fours, pivot_rest)) = (row.as_chunks_mut(), pivot_row.as_chunks());
+    for ([a, b, c, d], &[p, q, r, s]) in fours.iter_mut().zip(pivot_fours) {
+        [*a, *b, *c, *d] = [
+            *a - factor * p,
+            *b - factor * q,
+            *c - factor * r,
+            *d - factor * s,
+        ];
+    }
+    for (entry, &value) in rest.iter_mut().zip(pivot_rest) {
+        *entry = *entry - factor * value;
     }
 }
 

@@ -1,6 +1,7 @@
 //! Eliminates a variable from two polynomials.
 
 use super::Polynomial;
+use crate::pace::breathe;
 
 /// The resultant of Σ `first`\[k\]·tᵏ and Σ `second`\[k\]·tᵏ, up to its sign: a polynomial in the
 /// coefficients' own variable that vanishes wherever the two have a root t in common.
@@ -11,7 +12,7 @@ use super::Polynomial;
 /// The matrix is as in Diaz-Toca and Gonzalez-Vega (2004). Nothing is divided, so the only error is
 /// the rounding of sums and products of precise numbers. The result also vanishes where both
 /// leading coefficients do, and is zero throughout if the two share a factor in t.
-pub(crate) fn resultant(first: &[Polynomial], second: &[Polynomial]) -> Polynomial {
+pub(crate) async fn resultant(first: &[Polynomial], second: &[Polynomial]) -> Polynomial {
     let degree = first.len() - 1;
     let cross = |i: usize, j: usize| {
         first[i]
@@ -26,11 +27,11 @@ pub(crate) fn resultant(first: &[Polynomial], second: &[Polynomial]) -> Polynomi
             }
         }
     }
-    determinant(&bezout)
+    determinant(&bezout).await
 }
 
 /// Up to its sign, by the algorithm of Bird (2011), which needs no division.
-fn determinant(matrix: &[Vec<Polynomial>]) -> Polynomial {
+async fn determinant(matrix: &[Vec<Polynomial>]) -> Polynomial {
     let size = matrix.len();
     let mut current = matrix.to_vec();
     for _ in 1..size {
@@ -39,6 +40,7 @@ fn determinant(matrix: &[Vec<Polynomial>]) -> Polynomial {
         let mut diagonal = Polynomial::default();
         for i in (0..size).rev() {
             for j in 0..size {
+                breathe().await;
                 next[i][j] = diagonal.times(&matrix[i][j]);
                 for k in i + 1..size {
                     next[i][j] = next[i][j].plus(&current[i][k].times(&matrix[k][j]));
@@ -74,7 +76,7 @@ mod tests {
                 .iter()
                 .flat_map(|a| second.iter().map(move |b| a - b))
                 .product();
-            let found = resultant(&with_roots(first), &with_roots(second))
+            let found = crate::pace::finish(resultant(&with_roots(first), &with_roots(second)))
                 .coefficient(0)
                 .to_f64();
             assert_eq!(found.abs(), expected.abs(), "{degree}");

@@ -12,6 +12,9 @@ use crate::pace::{self, breathe};
 const MOST_SWEEPS: usize = 120;
 /// Roughly the operations that a sweep takes for each pair of roots.
 const SWEEP_EFFORT: usize = 20;
+/// From a fair guess Newton's method needs few passes. A step of this share leaves about its square.
+const MOST_NEWTON_PASSES: usize = 6;
+const NEAR_ENOUGH: f64 = 1e-4;
 /// Bounds the work on a cluster that no expansion resolves.
 const MOST_EXPANSIONS: usize = 16;
 /// The relative accuracy that ends the expansions: some hundreds of roundings.
@@ -131,6 +134,37 @@ pub(crate) fn complex_roots(coefficients: &[Complex64]) -> Vec<Complex64> {
         .collect()
 }
 
+/// The root of Σ `coefficients`\[j\] ζʲ that is nearest to `aim`, to about 8 digits. `None` unless
+/// Newton's method finds one, and no other can be as near. It overwrites the coefficients.
+pub(crate) fn nearest_root(coefficients: &mut [Complex64], aim: Complex64) -> Option<Complex64> {
+    let size = |value: Complex64| value.norm_sqr().sqrt();
+    let mut root = aim;
+    (0..MOST_NEWTON_PASSES).find(|_| {
+        let (mut value, mut slope) = (Complex64::ZERO, Complex64::ZERO);
+        for c in coefficients.iter().rev() {
+            (value, slope) = (value * root + c, slope * root + value);
+        }
+        let step = value / slope;
+        root -= step;
+        size(step) < NEAR_ENOUGH * size(root)
+    })?;
+    // The other roots are those of the quotient q. By Rouché's theorem none is in a disc about the
+    // aim if the constant term of q, expanded there, outweighs the rest.
+    let (reach, mut power, mut rest) = (size(root - aim), 1.0, 0.0);
+    for start in 0..coefficients.len() {
+        let centre = if start == 0 { root } else { aim };
+        for j in (start..coefficients.len() - 1).rev() {
+            let carried = coefficients[j + 1] * centre;
+            coefficients[j] += carried;
+        }
+        if start > 1 {
+            power *= reach;
+            rest += size(coefficients[start]) * power;
+        }
+    }
+    (size(*coefficients.get(1)?) > 2.0 * rest).then_some(root)
+}
+
 /// Solves aζ² + bζ + c = 0 without cancellation. Neither a nor c may be zero.
 fn quadratic_roots(a: Complex64, b: Complex64, c: Complex64) -> [Complex64; 2] {
     let largest = a.l1_norm().max(b.l1_norm()).max(c.l1_norm());
@@ -217,4 +251,28 @@ pub(crate) async fn real_roots(polynomial: &Polynomial) -> Vec<f64> {
         .filter(|root| root.im.abs() <= NEARLY_REAL * root.re.abs())
         .map(|root| root.re)
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_root_that_is_called_the_nearest_is() {
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut answers = 0;
+        for _ in 0..3000 {
+            let degree = random.usize(1..10);
+            let mut any = || Complex64::new(random.f64() - 0.5, random.f64() - 0.5);
+            let mut coefficients: Vec<Complex64> = (0..=degree).map(|_| any()).collect();
+            let roots = complex_roots(&coefficients);
+            let aim = roots[0] + 3.0 * any() * any();
+            if let Some(found) = nearest_root(&mut coefficients, aim) {
+                let least = (roots.iter().map(|root| (root - aim).norm())).fold(f64::MAX, f64::min);
+                assert!(((found - aim).norm() - least).abs() < 1e-6 * found.norm());
+                answers += 1;
+            }
+        }
+        assert!((500..2900).contains(&answers), "{answers}");
+    }
 }

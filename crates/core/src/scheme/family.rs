@@ -56,6 +56,8 @@ pub(crate) enum Characteristic {
     },
     /// A polynomial in ζ for each power of z.
     PowersOfZ(Vec<Polynomial>),
+    /// That of this method, which can take long to work out.
+    General(super::GeneralLinear),
     /// For a method with no factor for a lone λ: on an oscillator whose two z have the sum s and
     /// the product p, row j holds α, β and γ in the coefficient α + βs + γp of ζʲ.
     Oscillator([[f64; 3]; 3]),

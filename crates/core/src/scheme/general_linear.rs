@@ -10,7 +10,7 @@ use super::{Characteristic, Coefficient, Cost, Family, Formula, OrderConditions}
 use crate::error::count;
 use crate::linalg::product;
 use crate::numeric::{Polynomial, Precise, determinant, dot};
-use crate::pace::finish;
+use crate::pace::{breathe, finish};
 use crate::{Error, Result, limits};
 
 type Matrix = Vec<Vec<Coefficient>>;
@@ -68,15 +68,38 @@ impl GeneralLinear {
             }
         }
         let method = Self { a, u, b, v };
-        let Characteristic::PowersOfZ(rows) = (&method).characteristic() else {
-            return Ok(method);
-        };
-        if rows[1..].iter().all(|row| row.degree().is_none()) {
+        let is_blind = |rows: Vec<Polynomial>| rows[1..].iter().all(|row| row.degree().is_none());
+        if !method.has_linear_term() && is_blind(finish(method.powers_of_z())) {
             return Err(Error::new(
                 "No slope reaches the values, so the method never looks at the equation",
             ));
         }
         Ok(method)
+    }
+
+    /// Whether Φ plainly has a term in z, which spares working it out. For large ζ, that term goes
+    /// as tr A + tr(UB)/ζ.
+    fn has_linear_term(&self) -> bool {
+        let entries = |rows: &Matrix| with_variants(rows.iter().flatten());
+        let (stages, size) = (self.a.len(), self.v.len());
+        let [a, u, b] = [&self.a, &self.u, &self.b].map(entries);
+        let diagonal: Precise = a.into_iter().step_by(stages + 1).sum();
+        let through = |index: usize| &u[index] * &b[index % size * stages + index / size];
+        !diagonal.vanishes() || !(0..u.len()).map(through).sum::<Precise>().vanishes()
+    }
+
+    /// Φ, as a polynomial in ζ for each power of z.
+    pub(crate) async fn powers_of_z(&self) -> Vec<Polynomial> {
+        let (stages, size) = (self.a.len(), self.v.len());
+        let matrices = [&self.a, &self.u, &self.b, &self.v];
+        let entries = with_variants(matrices.into_iter().flatten().flatten());
+        let all = Precise::per_variant(&entries, async |entries| {
+            stability_polynomial(&entries, stages, size).await
+        })
+        .await;
+        let rows = all.chunks(size + 1);
+        rows.map(|row| Polynomial(row.to_vec()).denoised())
+            .collect()
     }
 
     /// A two-step Runge-Kutta method, as in Jackiewicz and Tracogna (1995). With the slopes F̂ of
@@ -168,7 +191,7 @@ impl GeneralLinear {
 
 /// For the entries of A, U, B and V in turn: det(ζI − V)·det(I − z(A + U(ζI − V)⁻¹B)), as the
 /// coefficients of ζ for each power of z. It is found at r + 1 values of ζ.
-fn stability_polynomial(entries: &[Precise], stages: usize, size: usize) -> Vec<Precise> {
+async fn stability_polynomial(entries: &[Precise], stages: usize, size: usize) -> Vec<Precise> {
     let (a, rest) = entries.split_at(stages * stages);
     let (u, rest) = rest.split_at(stages * size);
     let (b, v) = rest.split_at(size * stages);
@@ -184,6 +207,7 @@ fn stability_polynomial(entries: &[Precise], stages: usize, size: usize) -> Vec<
         .collect();
     let mut rows = vec![Polynomial::default(); stages + 1];
     for (zeta, basis) in places.iter().zip(lagrange_basis(&places)) {
+        breathe().await;
         let line = |i: usize| {
             let shifted = (0..size).map(|j| {
                 if i == j {
@@ -209,6 +233,7 @@ fn stability_polynomial(entries: &[Precise], stages: usize, size: usize) -> Vec<
             }
             (system[k], scale) = (own, scale * pivot);
         }
+        breathe().await;
         let entry = |index: usize| {
             let column: Vec<Precise> = system
                 .iter()
@@ -216,10 +241,7 @@ fn stability_polynomial(entries: &[Precise], stages: usize, size: usize) -> Vec<
                 .collect();
             &a[index] + dot(&u[index / stages * size..][..size], &column)
         };
-        let in_z = finish(determinant(
-            (0..stages * stages).map(entry).collect(),
-            stages,
-        ));
+        let in_z = determinant((0..stages * stages).map(entry).collect(), stages).await;
         for (row, coefficient) in rows.iter_mut().zip(in_z) {
             *row = row.plus(&basis.scaled(&(coefficient * &scale)));
         }
@@ -232,20 +254,7 @@ fn stability_polynomial(entries: &[Precise], stages: usize, size: usize) -> Vec<
 
 impl Family for &GeneralLinear {
     fn characteristic(&self) -> Characteristic {
-        let (stages, size) = (self.a.len(), self.v.len());
-        let entries = with_variants(
-            [&self.a, &self.u, &self.b, &self.v]
-                .into_iter()
-                .flatten()
-                .flatten(),
-        );
-        let all = finish(Precise::per_variant(&entries, async |entries| {
-            stability_polynomial(&entries, stages, size)
-        }));
-        let rows = all
-            .chunks(size + 1)
-            .map(|row| Polynomial(row.to_vec()).denoised());
-        Characteristic::PowersOfZ(rows.collect())
+        Characteristic::General((*self).clone())
     }
 
     fn order_conditions(&self) -> OrderConditions<'_> {

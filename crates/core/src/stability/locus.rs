@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use super::phi::{MOST_COEFFICIENTS, Phi};
 use crate::numeric::roots::{aberth, complex_roots, initial_guesses, polynomial_roots};
 use crate::numeric::schur_cohn::all_inside;
+use crate::pace::breathe;
 use crate::sort;
 
 /// Beyond this distance a branch counts as gone to infinity.
@@ -66,13 +67,14 @@ pub(crate) struct Locus {
 }
 
 impl Locus {
-    pub fn trace(phi: &Phi) -> Self {
+    pub async fn trace(phi: &Phi) -> Self {
         let mut stops = landmarks(phi);
         let mut front = solve_afresh(phi, SHORTEST_STEP);
         let mut open: Vec<Vec<Sample>> = front.iter().map(|&sample| vec![sample]).collect();
         let mut branches = Vec::new();
         let (mut angle, mut step, mut floor) = (SHORTEST_STEP, LONGEST_STEP, SHORTEST_STEP);
         for _ in 0..MOST_ATTEMPTS {
+            breathe().await;
             let Some(&stop) = stops.last() else { break };
             let target = (angle + step).min(stop);
             let (next, smooth) = advance(phi, &front, target);

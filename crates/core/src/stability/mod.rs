@@ -3,6 +3,7 @@
 //! A step multiplies each solution by a root ζ of a polynomial Φ(ζ, z). The method is stable at z
 //! if every root has modulus at most 1, and those of modulus 1 are simple.
 
+mod crossings;
 mod factored;
 mod field;
 pub(crate) mod locus;
@@ -27,6 +28,7 @@ pub use window::Window;
 
 use crate::numeric::Polynomial;
 use crate::numeric::roots::polynomial_roots;
+use crate::pace;
 use crate::scheme::Characteristic;
 use crate::scheme::runge_kutta::stability_function;
 use locus::{Locus, Sample};
@@ -92,7 +94,11 @@ impl Stability {
                 Amplification::Scalar { phi, period: 1 }
             }
             Characteristic::PowersOfZ(rows) => Amplification::Scalar {
-                phi: Phi::from_powers_of_z(&rows),
+                phi: Phi::from_powers_of_z(&rows).await,
+                period: 1,
+            },
+            Characteristic::General(method) => Amplification::Scalar {
+                phi: Phi::from_powers_of_z(&method.powers_of_z().await).await,
                 period: 1,
             },
             Characteristic::Iterated {
@@ -199,10 +205,16 @@ impl Stability {
                 Complex64::ONE
             };
             while distance < length {
-                let here = self.roots(z * (distance / z.norm()));
-                principal = Some(here[nearest(&here, principal)])
-                    .filter(|root| root.is_finite())
-                    .unwrap_or(principal);
+                let place = z * (distance / z.norm());
+                let quick = match &self.amplification {
+                    Amplification::Scalar { phi, period: 1 } => phi.root_near(place, principal),
+                    _ => None,
+                };
+                let root = quick.unwrap_or_else(|| {
+                    let all = self.roots(place);
+                    all[nearest(&all, principal)]
+                });
+                principal = if root.is_finite() { root } else { principal };
                 distance += (STRIDE_SHARE * distance).max(SHORTEST_STRIDE);
             }
             let index = nearest(&roots, principal);
@@ -290,25 +302,27 @@ impl Stability {
             locus::other_roots_allow(phi, sample)
                 && self.gain(sample.z * (1.0 - JUST_INSIDE)) < NEARLY_STABLE
         };
-        samples
-            .filter(|(phi, sample)| sample.z.norm() <= reach && is_edge(phi, sample))
-            .fold(
-                ([0.0, 0.0], 0.0),
-                |([low, high], top): ([f64; 2], f64), (_, Sample { z, .. })| {
-                    ([low.min(z.re), high.max(z.re)], top.max(z.im.abs()))
-                },
-            )
+        let ([mut low, mut high], mut top) = ([0.0, 0.0], 0.0);
+        for (phi, sample @ &Sample { z, .. }) in samples {
+            let is_beyond = z.re < low || z.re > high || z.im.abs() > top;
+            if is_beyond && z.norm() <= reach && is_edge(phi, sample) {
+                (low, high, top) = (z.re.min(low), z.re.max(high), z.im.abs().max(top));
+            }
+        }
+        ([low, high], top)
     }
 
     /// Does now what the first region would.
     #[doc(hidden)]
-    pub fn trace_boundary(&self) {
-        self.loci().for_each(drop);
+    pub async fn trace_boundary(&self) {
+        for (phi, locus) in &self.curves {
+            pace::kept(locus, Locus::trace(phi)).await;
+        }
     }
 
     pub(crate) fn loci(&self) -> impl Iterator<Item = (&Phi, &Locus)> {
         self.curves
             .iter()
-            .map(|(phi, locus)| (phi, locus.get_or_init(|| Locus::trace(phi))))
+            .map(|(phi, locus)| (phi, locus.get_or_init(|| pace::finish(Locus::trace(phi)))))
     }
 }

@@ -4,7 +4,7 @@
 use num_complex::Complex64;
 
 use crate::numeric::form::{Evaluation, Form};
-use crate::numeric::roots::{complex_roots, paced_roots};
+use crate::numeric::roots::{complex_roots, nearest_root, paced_roots};
 use crate::numeric::schur_cohn::{Roots, all_inside, locate_roots};
 use crate::numeric::{Polynomial, Precise, PreciseComplex};
 use crate::{limits, pace};
@@ -12,6 +12,8 @@ use crate::{limits, pace};
 /// Above this degree in z, a coefficient is evaluated about its zeros.
 const PLAIN_DEGREE: usize = 8;
 pub(super) const MOST_COEFFICIENTS: usize = limits::BACK_STEPS + 1;
+/// Roughly the operations that a term of Φ takes, with its slope and its noise.
+const TERM_EFFORT: usize = 12;
 /// Squares of values below this, and sums of them, do not overflow.
 const SAFE_TO_SQUARE: f64 = 1e140;
 
@@ -72,7 +74,7 @@ impl Phi {
     }
 
     /// From polynomials in ζ, one for each power of z. Roots that are zero for every z are dropped.
-    pub fn from_powers_of_z(rows: &[Polynomial]) -> Self {
+    pub async fn from_powers_of_z(rows: &[Polynomial]) -> Self {
         let length = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
         let lowest = rows
             .iter()
@@ -80,11 +82,8 @@ impl Phi {
             .min()
             .unwrap_or(0)
             .min(length.saturating_sub(2));
-        Self::new(
-            (lowest..length)
-                .map(|j| rows.iter().map(|row| row.coefficient(j)).collect())
-                .collect(),
-        )
+        let column = |j| rows.iter().map(|row| row.coefficient(j)).collect();
+        Self::paced((lowest..length).map(column).collect()).await
     }
 
     /// The polynomial in ζ that multiplies z^`power`.
@@ -133,6 +132,14 @@ impl Phi {
         complex_roots(self.evaluate(z, &mut [Complex64::ZERO; MOST_COEFFICIENTS]))
     }
 
+    /// The root at `z` that is nearest to `aim`, if that is plain without finding the others.
+    pub(super) fn root_near(&self, z: Complex64, aim: Complex64) -> Option<Complex64> {
+        nearest_root(
+            self.evaluate(z, &mut [Complex64::ZERO; MOST_COEFFICIENTS]),
+            aim,
+        )
+    }
+
     pub fn gain(&self, z: Complex64) -> f64 {
         let mut buffer = [Complex64::ZERO; MOST_COEFFICIENTS];
         match *self.evaluate(z, &mut buffer) {
@@ -156,6 +163,7 @@ impl Phi {
 
     /// Φ and ∂Φ/∂z at (ζ, z), and ζ·∂Φ/∂ζ, perhaps with a common factor.
     pub(super) fn partials(&self, zeta: Complex64, z: Complex64) -> (Evaluation, Complex64) {
+        pace::charge(TERM_EFFORT * self.forms.len() * self.z_degree);
         let combine = |at: &dyn Fn(&Form) -> Evaluation| {
             let (mut sum, mut turning) = (Evaluation::default(), Complex64::ZERO);
             for form in self.forms.iter().rev() {

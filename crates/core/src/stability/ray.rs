@@ -6,10 +6,12 @@ use std::cmp::Ordering;
 use num_complex::Complex64;
 
 use super::StepRange;
+use super::crossings::{by_locus, by_resultant};
+use super::locus::Locus;
 use super::phi::Phi;
-use crate::numeric::roots::{complex_roots, polynomial_roots, real_roots};
+use crate::numeric::roots::real_roots;
 use crate::numeric::schur_cohn::Roots;
-use crate::numeric::{Polynomial, Precise, PreciseComplex, resultant};
+use crate::numeric::{Polynomial, PreciseComplex};
 use crate::pace::breathe;
 use crate::sort;
 
@@ -24,19 +26,18 @@ const FARTHEST_EDGE: f64 = 1e300;
 /// Where in a stretch it is tested: an odd fraction, to miss the lone points at round numbers where
 /// roots coincide.
 const TEST_POINT: f64 = 0.537_1;
-/// A crossing within this angle of the ray is kept. A false one costs a test, and a missed one a
-/// wrong answer.
-const NEAR_THE_RAY: f64 = 1e-2;
-/// A value below this share of its terms is zero, as far as a root that is known to 13 digits can
-/// tell.
-const CANCELLED: f64 = 1e-12;
 
 /// Every range of t > 0 in which t · `direction` is stable, ascending.
 ///
 /// `direction` must be finite and not zero. For R = P/Q the edges are the positive roots of |Q|² −
-/// |P|² along the ray, and otherwise they come from a resultant. They have about 13 digits at best.
+/// |P|² along the ray, and otherwise they come from a resultant or, if it is given, from the
+/// `locus`. They have about 13 digits at best.
 /// A range may end at infinity, and a lone stable point is not reported.
-pub(super) async fn stable_ranges(phi: &Phi, direction: Complex64) -> Vec<StepRange> {
+pub(super) async fn stable_ranges(
+    phi: &Phi,
+    locus: Option<&Locus>,
+    direction: Complex64,
+) -> Vec<StepRange> {
     let precise_direction = PreciseComplex::from(direction);
     let is_excusable = |t: f64| phi.gain(direction * t) <= EXCUSABLE_GAIN;
     if let [numerator, denominator] = &phi.coefficients[..] {
@@ -57,9 +58,13 @@ pub(super) async fn stable_ranges(phi: &Phi, direction: Complex64) -> Vec<StepRa
                 Ordering::Equal => trimmed.0.is_empty() || is_excusable(t),
                 sign => sign == Ordering::Greater,
             }
-        });
+        })
+        .await;
     }
-    let (edges, resultant) = locus_crossings(phi, direction).await;
+    let (edges, resultant) = match locus {
+        Some(locus) => (by_locus(phi, locus, direction).await, Polynomial::default()),
+        None => by_resultant(phi, direction).await,
+    };
     // Up the imaginary axis from 0, the gain may differ from 1 by less than its noise. The
     // resultant is −Re z·|σ|² there, so its lowest term tells on which side the locus sets off.
     let sets_off_left = || {
@@ -76,6 +81,7 @@ pub(super) async fn stable_ranges(phi: &Phi, direction: Complex64) -> Vec<StepRa
             Roots::Outside => false,
         }
     })
+    .await
 }
 
 /// |p(t · direction)|² as a polynomial in t.
@@ -85,13 +91,14 @@ fn squared_modulus(polynomial: &Polynomial, direction: &PreciseComplex) -> Polyn
 }
 
 /// Tests one point in each stretch between `edges`, and merges the stable neighbours.
-fn join(mut edges: Vec<f64>, is_stable: impl Fn(f64) -> bool) -> Vec<StepRange> {
+async fn join(mut edges: Vec<f64>, is_stable: impl Fn(f64) -> bool) -> Vec<StepRange> {
     edges.retain(|&edge| edge > 0.0 && edge < FARTHEST_EDGE);
     edges.extend([0.0, f64::INFINITY]);
     sort::by(&mut edges, f64::total_cmp);
     edges.dedup_by(|next, kept| *next <= *kept * (1.0 + SAME_EDGE));
     let mut ranges: Vec<StepRange> = Vec::new();
     for pair in edges.windows(2) {
+        breathe().await;
         let (low, high) = (pair[0], pair[1]);
         if is_stable(low + TEST_POINT * (high - low).min(2.0 * low.max(1.0))) {
             match ranges.last_mut() {
@@ -103,109 +110,11 @@ fn join(mut edges: Vec<f64>, is_stable: impl Fn(f64) -> bool) -> Vec<StepRange> 
     ranges
 }
 
-/// Every t at which a root may be on the unit circle.
-///
-/// With ζ = (1 + iu)/(1 − iu), the real and imaginary parts of Φ are polynomials in the real
-/// numbers u and t. Their resultant, which is returned too, eliminates t.
-async fn locus_crossings(phi: &Phi, direction: Complex64) -> (Vec<f64>, Polynomial) {
-    let plain = without_fixed_roots((0..=phi.z_degree).map(|power| phi.row(power)).collect());
-    let steps = plain.first().map_or(0, |row| row.0.len().saturating_sub(1));
-    let rows: Vec<Polynomial> = (plain.iter())
-        .map(|row| to_half_plane(row).denoised())
-        .collect();
-    let mut factor = PreciseComplex::real(Precise::one());
-    let (mut real_parts, mut imaginary_parts) = (Vec::new(), Vec::new());
-    for row in &rows {
-        let (re, im) = row.along(&Complex64::I.into());
-        real_parts.push(re.scaled(&factor.re).minus(&im.scaled(&factor.im)));
-        imaginary_parts.push(re.scaled(&factor.im).plus(&im.scaled(&factor.re)));
-        factor = factor.times(&direction.into());
-    }
-    if rows.len() < 2 {
-        return Default::default();
-    }
-    let eliminated = resultant(&real_parts, &imaginary_parts);
-    let mut places = real_roots(&eliminated.denoised()).await;
-    if eliminated.degree().is_none() {
-        // The locus runs along the ray itself, and stability changes where it turns back.
-        let turning = resultant(
-            &rows,
-            &rows.iter().map(Polynomial::derivative).collect::<Vec<_>>(),
-        );
-        places.extend(
-            polynomial_roots(&turning.denoised())
-                .iter()
-                .map(|root| root.im),
-        );
-    }
-    let at_minus_one = rows
-        .iter()
-        .map(|row| row.coefficient(steps).denoised().to_f64().into())
-        .collect();
-    let elsewhere = places
-        .into_iter()
-        .chain([0.0])
-        .map(|u| rows.iter().map(|row| value_or_zero(row, u)).collect());
-    let crossings = (elsewhere.chain([at_minus_one]))
-        .flat_map(|in_z: Vec<Complex64>| complex_roots(&in_z))
-        .map(|z| z / direction)
-        .filter(|t| t.re > 0.0 && t.im.abs() <= NEAR_THE_RAY * t.re);
-    (crossings.map(|t| t.re).collect(), eliminated)
-}
-
-/// A root ±1 that is there at every z would hide where another crosses the circle at that point.
-fn without_fixed_roots(mut rows: Vec<Polynomial>) -> Vec<Polynomial> {
-    for root in [1.0, -1.0] {
-        let has_root = |row: &Polynomial| row.at(&Precise::from(root)).denoised().to_f64() == 0.0;
-        while rows[0].0.len() > 2 && rows.iter().all(has_root) {
-            let terms = rows[0].0.len() - 1;
-            for row in &mut rows {
-                *row = row.divided(&Polynomial::from_f64(&[-root, 1.0])).0;
-                row.0.resize(terms, Precise::zero());
-            }
-        }
-    }
-    rows
-}
-
-/// (1 − w)ᵏ p((1 + w)/(1 − w)), which has on the imaginary axis what p has on the unit circle.
-fn to_half_plane(polynomial: &Polynomial) -> Polynomial {
-    let (plus, minus) = (
-        Polynomial::from_f64(&[1.0, 1.0]),
-        Polynomial::from_f64(&[1.0, -1.0]),
-    );
-    let mut power = Polynomial::constant(Precise::one());
-    polynomial
-        .0
-        .iter()
-        .rev()
-        .fold(Polynomial::default(), |sum, c| {
-            let next = sum.times(&plus).plus(&power.scaled(c));
-            power = power.times(&minus);
-            next
-        })
-}
-
-/// p(iu), or exactly zero if u is a root as far as it is known. Such a root is the locus passing
-/// through 0 or infinity, which must not show as a crossing at 1e-16 or 1e16.
-fn value_or_zero(polynomial: &Polynomial, u: f64) -> Complex64 {
-    let value = polynomial.at_complex(&Complex64::new(0.0, u).into());
-    let terms = polynomial
-        .to_f64()
-        .iter()
-        .rev()
-        .fold(0.0, |sum, c| sum * u.abs() + c.abs());
-    let rounded = value.to_f64();
-    if value.vanishes() || !rounded.is_finite() || rounded.norm() <= CANCELLED * terms {
-        Complex64::ZERO
-    } else {
-        rounded
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numeric::Precise;
+    use crate::pace::finish;
 
     /// (ζ − R(z))(ζ − ½) has the limits of R, whatever R's degree.
     #[test]
@@ -226,7 +135,7 @@ mod tests {
                 (-Complex64::ONE, real_limit),
                 (Complex64::I, imaginary_limit),
             ] {
-                let ranges = crate::pace::finish(stable_ranges(&phi, direction));
+                let ranges = finish(stable_ranges(&phi, None, direction));
                 assert!(
                     ranges.len() == 1 && ranges[0].low == 0.0,
                     "{order} {direction}: {ranges:?}"
@@ -237,5 +146,43 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn the_locus_gives_the_ranges_that_the_resultant_does() {
+        let mut random = fastrand::Rng::with_seed(15);
+        let mut edges = 0;
+        for case in 0..60 {
+            let (steps, degree) = (random.usize(2..5), random.usize(1..5));
+            // (ζ − 1)ζᵏ⁻¹ − zζᵏ⁻¹, which is consistent, and higher terms at random.
+            let row = |j: usize| {
+                let low = match steps - j {
+                    0 => [1.0, 0.0],
+                    1 => [-1.0, -1.0],
+                    _ => [0.0, 0.0],
+                };
+                let higher = (2..=degree + 1).map(|_| f64::from(random.i8(-9..=9)) / 32.0);
+                Polynomial::from_f64(&Vec::from_iter(low.into_iter().chain(higher)))
+            };
+            let phi = Phi::new((0..=steps).map(row).collect());
+            let locus = finish(Locus::trace(&phi));
+            for direction in [
+                -Complex64::ONE,
+                Complex64::I,
+                Complex64::new(-random.f64(), 1.0),
+            ] {
+                let [exact, traced] = [None, Some(&locus)].map(|locus| {
+                    let ranges = finish(stable_ranges(&phi, locus, direction));
+                    Vec::from_iter(ranges.iter().flat_map(|range| [range.low, range.high]))
+                });
+                let agree = |(a, b): (&f64, &f64)| a == b || (a - b).abs() < 1e-9 * a;
+                assert!(
+                    exact.len() == traced.len() && exact.iter().zip(&traced).all(agree),
+                    "{case} {direction}: {exact:?} {traced:?}"
+                );
+                edges += exact.len();
+            }
+        }
+        assert!(edges > 200, "{edges}");
     }
 }

@@ -5,6 +5,8 @@ use std::sync::Mutex;
 
 use num_complex::Complex64;
 
+use super::crossings::suits_resultant;
+use super::locus::Locus;
 use super::{Amplification, Stability, StepRange, intersect, ray};
 use crate::limits;
 use crate::pace::{self, breathe};
@@ -66,10 +68,16 @@ impl Stability {
         }
         breathe().await;
         let ranges = match &self.amplification {
-            Amplification::Scalar { phi, .. } => ray::stable_ranges(phi, direction).await,
+            Amplification::Scalar { phi, .. } => {
+                let locus = match phi.steps() == 1 || suits_resultant(phi) {
+                    true => None,
+                    false => Some(pace::kept(&self.curves[0].1, Locus::trace(phi)).await),
+                };
+                ray::stable_ranges(phi, locus, direction).await
+            }
             Amplification::Iterated { phi, contraction } => intersect(
-                &ray::stable_ranges(phi, direction).await,
-                &ray::stable_ranges(contraction, direction).await,
+                &ray::stable_ranges(phi, None, direction).await,
+                &ray::stable_ranges(contraction, None, direction).await,
             ),
             Amplification::Oscillator(_) => self
                 .oscillator_steps(2.0 * direction.re, direction.norm_sqr())
@@ -92,7 +100,7 @@ impl Stability {
         }
         (sum.is_finite() && product.is_finite()).then(|| {
             let phi = oscillator.in_step_size(sum, product);
-            pace::finish(ray::stable_ranges(&phi, Complex64::ONE))
+            pace::finish(ray::stable_ranges(&phi, None, Complex64::ONE))
         })
     }
 }

@@ -256,3 +256,29 @@ fn search_knows_the_names_that_people_use() {
     assert_fails(Method::parse("rkc2(51)"), "from 2 to 50", None);
     assert_fails(Method::parse("pade(1)"), "pade(k,m)", None);
 }
+
+/// Sixteen Euler steps in one, beside seven values that only decay: Φ has the root (1 + z/16)¹⁶, and
+/// is far too large for a resultant.
+#[test]
+fn a_large_general_linear_method_has_the_ranges_of_its_one_live_root() {
+    let matrix = |rows: usize, columns: usize, entry: &dyn Fn(usize, usize) -> String| {
+        let row = |i| Vec::from_iter((0..columns).map(|j| entry(i, j))).join(" ");
+        Vec::from_iter((0..rows).map(row)).join("; ")
+    };
+    let unless_zero = |is_there: bool, text: &str| if is_there { text } else { "0" }.to_string();
+    let method = method(&format!(
+        "A = [{}]; U = [{}]; B = [{}]; V = [{}]",
+        matrix(16, 16, &|i, j| unless_zero(j < i, "1/16")),
+        matrix(16, 8, &|_, j| unless_zero(j == 0, "1")),
+        matrix(8, 16, &|i, _| unless_zero(i == 0, "1/16")),
+        matrix(8, 8, &|i, j| unless_zero(i == j, &format!("1/{}", i + 1))),
+    ));
+    for lambda in [z(-1.0, 0.0), z(-1.0, 2.0), z(-0.01, 1.0)] {
+        let [[low, high]] = ranges(&method, lambda)[..] else {
+            panic!("{lambda}: {:?}", ranges(&method, lambda));
+        };
+        assert_eq!(low, 0.0);
+        assert_close(high, -32.0 * lambda.re / lambda.norm_sqr(), 1e-9);
+    }
+    assert!(ranges(&method, z(0.0, 1.0)).is_empty());
+}

@@ -44,7 +44,7 @@ impl Groundwork {
             method.paced_analysis().await;
             breathe().await;
             let stability = method.stability();
-            stability.trace_boundary();
+            stability.trace_boundary().await;
             let is_split = method.imex().is_some() && checked.model.system.has_stiff_part();
             if scene.solver.rtol.is_none() && !stability.is_for_oscillators() && !is_split {
                 stability.paced_steps(&modes).await;

@@ -16,6 +16,8 @@ use crate::wording::phrases::ending;
 /// A step this far into a cheap run is reached by running again from the start, which restores a
 /// multistep history.
 const REPLAY_EFFORT: f64 = 2e6;
+/// It is not even tried where the steps before would take about this much.
+const HOPELESS_EFFORT: f64 = 4.0 * REPLAY_EFFORT;
 const SHOWN_PASSES: usize = 30;
 const LABELLED_STAGES: usize = 8;
 /// What the chart of the passes needs for its ticks and its summary.
@@ -38,18 +40,19 @@ struct Cache(Option<((Stamp, usize), Option<Step>)>);
 fn replay(results: &Results, method_run: &MethodRun, sample: usize, state: usize) -> Option<Step> {
     let (track, system) = (&method_run.trial.track, &results.model.system);
     let (t, x) = (*track.times().get(sample)?, track.state(sample));
-    let mut run = Run::new(
-        system,
-        &method_run.method,
-        &results.x0,
-        method_run.trial.settings.clone(),
-    )
-    .ok()?;
-    while run.now().0 < t && run.effort() < REPLAY_EFFORT && !run.advance(0.0) {}
-    if run.now().0 != t {
+    let start = |from: f64, x: &[f64]| {
         let mut settings = method_run.trial.settings.clone();
-        settings.span[0] = t;
-        run = Run::new(system, &method_run.method, x, settings).ok()?;
+        settings.span[0] = from;
+        Run::new(system, &method_run.method, x, settings).ok()
+    };
+    let mut run = start(results.span[0], &results.x0)?;
+    // On a large problem, a first step alone can take a frame or more.
+    let whole = method_run.trial.examination.run().map_or(0.0, Run::effort);
+    if whole * sample as f64 <= HOPELESS_EFFORT * track.len() as f64 {
+        while run.now().0 < t && run.effort() < REPLAY_EFFORT && !run.advance(0.0) {}
+    }
+    if run.now().0 != t {
+        run = start(t, x)?;
     }
     let (x, steps) = (run.now().1.to_vec(), run.solution().work.steps);
     let trace = run.traced_step();
