@@ -3,11 +3,14 @@
 
 mod convergence;
 mod definition;
+mod energy;
+mod error;
 mod frequency;
 pub mod motion;
 mod one_step;
 mod order_band;
 pub mod perturbation;
+mod phase;
 pub mod plane;
 mod profile;
 mod roots;
@@ -26,9 +29,9 @@ table::views! {
     Motion: "motion", "Motion", Always, motion::VIEW;
     Time: "time", "Time", Pane, time::VIEW;
     Profile: "profile", "Profile", Tab, profile::VIEW;
-    Phase: "phase", "Phase", Tab, trajectories::PHASE;
-    Energy: "energy", "Energy", Tab, trajectories::ENERGY;
-    Error: "error", "Error", Tab, trajectories::ERROR;
+    Phase: "phase", "Phase", Tab, phase::VIEW;
+    Energy: "energy", "Energy", Tab, energy::VIEW;
+    Error: "error", "Error", Tab, error::VIEW;
     Roots: "roots", "Roots", Tab, roots::VIEW;
     Frequency: "frequency", "Frequency", Tab, frequency::VIEW;
     Convergence: "convergence", "Convergence", Tab, convergence::VIEW;

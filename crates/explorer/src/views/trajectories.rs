@@ -1,16 +1,15 @@
-//! Each method's steps over the true solution, and the Energy, Error and Phase views of them.
+//! Each method's steps over the true solution: what the Time, Energy, Error and Phase views share.
 
 use std::iter;
 
 use stability_core::solve::{Outcome, Track};
 
-use super::{Context, Definition, Overlay, TRUTH_NAME};
+use super::{Context, TRUTH_NAME};
 use crate::draw::{
-    Align, Axes, Axis, Chart, Figure, Ink, Label, Layout, Point, Rect, SHORTEST_DISTANCE,
-    SMALLEST_ON_LOG_SCALE, Scale, Series, Shape, Stroke, extremes, thinned_by_column,
+    Align, Axes, Axis, Chart, Figure, Ink, Label, Layout, Point, Rect, SHORTEST_DISTANCE, Scale,
+    Series, Shape, Stroke, extremes, thinned_by_column,
 };
 use crate::format::number;
-use crate::problem::Observable;
 use crate::results::MethodRun;
 use crate::study::cross_check;
 use crate::wording::phrases::ending;
@@ -25,38 +24,17 @@ const CLEAR_OF_OTHERS: f64 = 30.0;
 /// A true curve that varies by less than this share of its size is constant.
 const CONSTANT_TRUTH: f64 = 1e-7;
 /// A true curve smaller than this is zero, and gives the chart no scale.
-const NEGLIGIBLE_SIZE: f64 = 1e-9;
+pub(super) const NEGLIGIBLE_SIZE: f64 = 1e-9;
 /// Curves that all lie within this share of their size are drawn as one level line.
 const FLAT_CURVES: f64 = 1e-9;
-/// A true energy that falls to this share of its peak has reached zero, which a log scale cannot
-/// show.
-const VANISHED_ENERGY: f64 = 1e-12;
-/// With no true curve, a log scale ends at this share of the peak: the size of its rounding.
-const DEEPEST_ENERGY: f64 = 1e-16;
 /// A log scale reaches down to this share of the lowest value that it must show.
-const LOG_LEEWAY_BELOW: f64 = 1e-4;
-
-pub(super) const ENERGY: Definition =
-    Definition::new(|context, _| energy(context)).with(Overlay::Marks(|context, _, axes, t| {
-        cursor_on(context.results.model.energy_observable(), context, axes, t)
-    }));
-pub(super) const ERROR: Definition = Definition {
-    has_meaning: |results| results.truth.subject.is_some(),
-    ..Definition::new(|context, _| error(context))
-        .with(Overlay::Marks(|_, _, axes, t| cursor(axes, t)))
-};
-pub(super) const PHASE: Definition = Definition {
-    has_meaning: |results| !results.model.is_grid(),
-    ..Definition::new(|context, _| phase(context)).with(Overlay::Marks(|context, _, axes, t| {
-        phase_cursor(context, axes, t)
-    }))
-};
+pub(super) const LOG_LEEWAY_BELOW: f64 = 1e-4;
 
 type Points = Vec<[f64; 2]>;
 
 pub(super) struct Curves<'a> {
-    truth: Points,
-    runs: Vec<(&'a MethodRun, Points)>,
+    pub truth: Points,
+    pub runs: Vec<(&'a MethodRun, Points)>,
 }
 
 impl<'a> Curves<'a> {
@@ -69,10 +47,6 @@ impl<'a> Curves<'a> {
                 .map(|method_run| (method_run, points(&method_run.trial.track)))
                 .collect(),
         }
-    }
-
-    fn in_time(context: &Context<'a>, observable: &mut Observable) -> Self {
-        Self::new(context, |t, x| [t, observable.at(t, x)])
     }
 
     pub fn values(&self) -> impl Iterator<Item = f64> {
@@ -185,7 +159,7 @@ impl<'a> Curves<'a> {
         }
     }
 
-    fn layout(&self, context: &Context<'a>) -> Layout<'a> {
+    pub fn layout(&self, context: &Context<'a>) -> Layout<'a> {
         context.layout(
             context
                 .runner_names()
@@ -193,7 +167,7 @@ impl<'a> Curves<'a> {
         )
     }
 
-    fn draw(self, chart: &mut Chart, with_times: bool) -> String {
+    pub fn draw(self, chart: &mut Chart, with_times: bool) -> String {
         let mut description = String::new();
         let mut describe = |name: &str, points: &Points| {
             let ((low, high), last) = (
@@ -319,7 +293,12 @@ pub(super) fn time_axis(context: &Context) -> Axis {
     Axis::new(Scale::linear(start, end), "t")
 }
 
-fn one_against_time(context: &Context, curves: Curves, scale: Scale, title: &str) -> Figure {
+pub(super) fn one_against_time(
+    context: &Context,
+    curves: Curves,
+    scale: Scale,
+    title: &str,
+) -> Figure {
     let scales = [time_axis(context).scale, scale];
     against_time(context, vec![(String::new(), curves)], scales, title)
 }
@@ -373,134 +352,6 @@ pub(super) fn against_time<'a>(
     chart.finish(format!("Plot of {title} against time.{described}"))
 }
 
-fn energy(context: &Context) -> Figure {
-    let mut observable = context.results.model.energy_observable();
-    let curves = Curves::in_time(context, &mut observable);
-    // Exponential growth and decay are straight lines in logarithms, and can share one chart.
-    let (low, high) = extremes(curves.truth.iter().map(|p| p[1]));
-    let (all_low, all_high) = extremes(
-        curves
-            .runs
-            .iter()
-            .flat_map(|run| &run.1)
-            .chain(&curves.truth)
-            .map(|p| p[1]),
-    );
-    let is_exponential = all_low >= 0.0
-        && all_high > 100.0 * all_low
-        && (low > VANISHED_ENERGY * high)
-        && !context.results.model.system.has_events();
-    let scale = if context.results.model.plots_drift() && all_high.max(-all_low) < NEGLIGIBLE_SIZE {
-        // A closer look would show only rounding.
-        Scale::linear(-NEGLIGIBLE_SIZE, NEGLIGIBLE_SIZE)
-    } else if !is_exponential {
-        curves.scale(1)
-    } else if curves.truth.is_empty() {
-        Scale::log(all_low.max(DEEPEST_ENERGY * all_high), all_high)
-    } else {
-        Scale::log(
-            all_low.max(LOG_LEEWAY_BELOW * low),
-            all_high.min(1e4 * high),
-        )
-    };
-    one_against_time(context, curves, scale, &observable.label)
-}
-
-fn error(context: &Context) -> Figure {
-    if context.results.truth.reference().is_none() {
-        return Figure::notice(
-            context.canvas,
-            "A map is its own true solution, so it has no error.",
-        );
-    }
-    let points = |method_run: &MethodRun| {
-        method_run
-            .trial
-            .track
-            .times()
-            .iter()
-            .zip(method_run.trial.errors())
-            .map(|(&t, &error)| [t, error])
-            .collect()
-    };
-    let curves = Curves {
-        truth: Vec::new(),
-        runs: context
-            .runners()
-            .map(|method_run| (method_run, points(method_run)))
-            .collect(),
-    };
-    let size = extremes(
-        context
-            .results
-            .truth
-            .track()
-            .samples()
-            .flat_map(|(_, x)| x.iter().map(|value| value.abs())),
-    )
-    .1
-    .max(SMALLEST_ON_LOG_SCALE);
-    let peaks = extremes(
-        curves
-            .runs
-            .iter()
-            .map(|run| extremes(run.1.iter().map(|p| p[1])).1)
-            .filter(|&peak| peak > 0.0),
-    );
-    let (low, _) = extremes(
-        curves
-            .runs
-            .iter()
-            .flat_map(|run| &run.1)
-            .map(|p| p[1])
-            .filter(|&error| error > 0.0),
-    );
-    let top = peaks.1.min(1e4 * size);
-    one_against_time(
-        context,
-        curves,
-        Scale::log(low.max(LOG_LEEWAY_BELOW * peaks.0).min(top / 10.0), top),
-        "error ‖x − true‖",
-    )
-}
-
-/// A true path whose width over its height is in this range gets equal scales, so that a circle
-/// is drawn as one.
-const ROUND_ENOUGH: std::ops::Range<f64> = 0.6..1.7;
-
-fn phase(context: &Context) -> Figure {
-    let [mut across, mut up] = context
-        .results
-        .model
-        .phase_observables(&context.results.observable);
-    let curves = Curves::new(context, |t, x| [across.at(t, x), up.at(t, x)]);
-    let scales = [0, 1].map(|axis| curves.scale(axis));
-    let [width, height] = [0, 1].map(|axis| {
-        let (low, high) = extremes(curves.truth.iter().map(|p| p[axis]));
-        high - low
-    });
-    let is_round = context.range.is_none() && ROUND_ENOUGH.contains(&(width / height));
-    let layout = Layout {
-        equal_scales: is_round || context.results.scene.problem.preset.position.is_some(),
-        ..curves.layout(context)
-    };
-    let mut chart = Chart::new(
-        layout,
-        Axis::new(scales[0], &across.label),
-        Axis::new(context.value_scale(scales[1]), &up.label),
-    );
-    let described = curves.draw(&mut chart, false);
-    let start = chart.visible([[
-        across.at(context.results.span[0], &context.results.x0),
-        up.at(context.results.span[0], &context.results.x0),
-    ]]);
-    chart.add(Shape::rings(start, 5.0, Stroke::new(Ink::Text, 1.5)));
-    chart.finish(format!(
-        "Plot of {} against {}.{described}",
-        up.label, across.label
-    ))
-}
-
 /// A bead on each curve at `t`.
 pub(super) fn beads(
     context: &Context,
@@ -527,20 +378,4 @@ pub(super) fn beads(
 pub(super) fn cursor(axes: &Axes, t: f64) -> Vec<Shape> {
     let [top, bottom] = axes.vertical(t);
     vec![Shape::line(top, bottom, Stroke::new(Ink::Axis, 1.0))]
-}
-
-fn cursor_on(mut observable: Observable, context: &Context, axes: &Axes, t: f64) -> Vec<Shape> {
-    [
-        cursor(axes, t),
-        beads(context, axes, t, |x| [t, observable.at(t, x)]),
-    ]
-    .concat()
-}
-
-fn phase_cursor(context: &Context, axes: &Axes, t: f64) -> Vec<Shape> {
-    let [mut across, mut up] = context
-        .results
-        .model
-        .phase_observables(&context.results.observable);
-    beads(context, axes, t, |x| [across.at(t, x), up.at(t, x)])
 }
