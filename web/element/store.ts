@@ -1,14 +1,13 @@
 import {
   type Palette,
-  Session,
+  type Session,
   type Settings,
-  type Status,
   canonicalLink,
 } from "../generated/stability.js";
-import { foreknown } from "../wasm/foreknown.js";
 import { runsStarter } from "../wasm/load.js";
-import { isTrap, onRestart, restart } from "../wasm/recovery.js";
+import { onRestart } from "../wasm/recovery.js";
 import { Backlog } from "./backlog.js";
+import { Connection } from "./connection.js";
 import { Countdown } from "./countdown.js";
 import { type ActionKind, Queue } from "./queue.js";
 import { Retreat } from "./retreat.js";
@@ -43,8 +42,6 @@ const BUDGET = { gesture: 1.5, rest: 7 };
  * recovery.
  */
 export class Store {
-  /** A field that has not changed stays the same object. */
-  status: Omit<Status, "settings"> = foreknown.status;
   message: Message | undefined;
   /**
    * What the user has typed in each field and the scene does not hold. It is never thrown away for
@@ -58,11 +55,8 @@ export class Store {
   openings = 0;
   /** When the user last replaced the scene. */
   openedAt = -Infinity;
-  /** Present until the whole module takes over from the starter. */
-  backlog: Backlog | undefined;
 
-  private session: Session | undefined;
-  private readonly settings = new Map(foreknown.status.settings);
+  private readonly connection: Connection;
   private isStale = true;
   /** The link when the last gesture ended, which is enough to rebuild a session. */
   private settled = "";
@@ -76,23 +70,31 @@ export class Store {
     () => this.touch(),
   );
   private readonly retreat = new Retreat();
-  /** Whether the restart under way is this store's doing, and not another explorer's. */
-  private hasTrapped = false;
   private stopListening: (() => void) | undefined;
 
   constructor(
-    private palette: Palette,
+    palette: Palette,
     private readonly events: StoreEvents,
-  ) {}
+  ) {
+    this.connection = new Connection(palette);
+  }
 
-  /** The module must have loaded. Until then there is no session, and the status is the opening scene's. */
+  /** The module must have loaded. */
   start(): void {
-    this.session = new Session(this.palette);
-    if (runsStarter()) this.backlog = new Backlog(() => this.events.changed());
+    this.connection.open();
+    if (runsStarter()) this.connection.backlog = new Backlog(() => this.events.changed());
     this.stopListening = onRestart(() => {
       if (this.backlog) this.takeOver(this.backlog);
       else this.recover();
     });
+  }
+
+  get status(): Connection["status"] {
+    return this.connection.status;
+  }
+
+  get backlog(): Backlog | undefined {
+    return this.connection.backlog;
   }
 
   get link(): string {
@@ -164,7 +166,7 @@ export class Store {
   }
 
   setting<Key extends keyof Settings>(key: Key): Settings[Key] {
-    return (this.settings.get(key) ?? "") as Settings[Key];
+    return this.connection.setting(key);
   }
 
   /**
@@ -172,16 +174,7 @@ export class Store {
    * of.
    */
   read<T>(ask: (session: Session) => T): T | undefined {
-    if (this.backlog?.isWaiting) return undefined;
-    try {
-      return this.session && ask(this.session);
-    } catch (error) {
-      if (!isTrap(error)) throw error;
-      this.hasTrapped = !this.backlog;
-      if (this.backlog) this.backlog.wait();
-      else restart();
-      return undefined;
-    }
+    return this.connection.read(ask);
   }
 
   /** Keeps `action` for when the whole module has come, if it has not. Says whether it did. */
@@ -340,10 +333,7 @@ export class Store {
   }
 
   setPalette(palette: Palette): void {
-    this.palette = palette;
-    this.read((session) => {
-      session.setPalette(palette);
-    });
+    this.connection.setPalette(palette);
   }
 
   complain(message: Message | undefined): void {
@@ -362,7 +352,7 @@ export class Store {
       const deadline = performance.now() + (this.isEditing ? BUDGET.gesture : BUDGET.rest);
       do this.isStale = session.work(SLICE);
       while (this.isStale && performance.now() < deadline);
-      this.hear(session);
+      this.connection.hear(session);
       if (!this.isStale && !this.isEditing) this.retreat.noteFinished(this.settled);
     });
     return true;
@@ -375,13 +365,12 @@ export class Store {
   dispose(): void {
     this.stopListening?.();
     this.queue.clear();
-    this.session?.free();
-    this.session = undefined;
+    this.connection.close();
   }
 
   private takeOver(backlog: Backlog): void {
-    this.backlog = undefined;
-    this.session = new Session(this.palette);
+    this.connection.backlog = undefined;
+    this.connection.open();
     this.isEditing = false;
     for (const link of backlog.links) {
       this.read((session) => session.open(link));
@@ -392,33 +381,27 @@ export class Store {
   }
 
   private recover(): void {
-    const link = this.hasTrapped ? this.retreat.next(this.settled) : this.settledLink;
-    this.hasTrapped = false;
+    const link = this.connection.hasTrapped ? this.retreat.next(this.settled) : this.settledLink;
+    this.connection.hasTrapped = false;
     if (link === undefined) {
-      this.session = undefined;
+      this.connection.forget();
       this.queue.clear();
       this.isStale = false;
       this.events.gaveUp();
       return;
     }
-    if (!this.session) return;
+    if (!this.connection.isOpen) return;
     const news =
       link === this.settled || link === this.wanted
         ? "Your scene is as it was before the last change."
         : "It has gone back to an earlier scene.";
-    this.session = new Session(this.palette);
+    this.connection.open();
     this.restore(link);
     this.events.restarted();
     this.complain({
       text: `The explorer hit an internal fault and has restarted. ${news}`,
       isOfRestart: true,
     });
-  }
-
-  private hear(session: Session): void {
-    const { settings = [], ...fields } = session.news();
-    for (const [key, value] of settings) this.settings.set(key, value);
-    this.status = { ...this.status, ...fields };
   }
 
   private touch(): void {

@@ -5,6 +5,7 @@ mod engine;
 mod lessons;
 mod news;
 mod painter;
+mod pictures;
 mod session;
 mod styles;
 #[cfg(test)]

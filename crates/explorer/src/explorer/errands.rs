@@ -20,8 +20,9 @@ use crate::scene::Scene;
 pub(super) enum Errand {
     Scene(Box<Scene>),
     Model(ProblemChoice),
-    /// A lesson, by its text or its link, and a step of it.
-    Lesson(String, usize),
+    /// A lesson, by its text or its link.
+    Lesson(String),
+    Step(String, usize),
     File(Rc<str>),
 }
 
@@ -55,13 +56,12 @@ impl Errands {
         if self.running.is_some() {
             return None;
         }
-        let index = self.done.iter().position(|done| done.0 == errand);
-        let index = index.unwrap_or_else(|| {
-            self.running = Some((errand, work));
-            self.resume();
-            self.done.len() - usize::from(self.running.is_none())
-        });
-        Some(&*self.done.get(index)?.1)
+        if let Some(index) = self.done.iter().position(|done| done.0 == errand) {
+            return Some(&*self.done[index].1);
+        }
+        self.running = Some((errand, work));
+        self.resume();
+        Some(&*self.done.last().filter(|_| self.running.is_none())?.1)
     }
 
     fn resume(&mut self) {

@@ -10,7 +10,7 @@ use crate::views::View;
 
 impl Explorer {
     pub fn open_lesson(&mut self, text: &str) -> Result<()> {
-        let (errand, text) = (Errand::Lesson(text.into(), 0), text.to_string());
+        let (errand, text) = (Errand::Lesson(text.into()), text.to_string());
         let work = async move { OpenLesson::from_file(&text).await };
         let lesson = self.errands.run(errand, work)?;
         self.enter(lesson)
@@ -34,7 +34,7 @@ impl Explorer {
             Some(open) => open,
             None => {
                 let (key, value) = named?;
-                let errand = Errand::Lesson(format!("{key}={value}"), 0);
+                let errand = Errand::Lesson(format!("{key}={value}"));
                 let lesson = self.errands.run(errand, named_lesson(key, value, step));
                 lesson
                     .map_err(|error| faults.push(fault(key, &error)))
@@ -47,8 +47,7 @@ impl Explorer {
     }
 
     fn at_step(&mut self, lesson: &OpenLesson, step: usize) -> Result<OpenLesson> {
-        // Step 0 stands for the lesson as a whole.
-        let errand = Errand::Lesson(lesson.link().into(), step.saturating_add(1));
+        let errand = Errand::Step(lesson.link().into(), step);
         let lesson = lesson.clone();
         (self.errands).run(errand, async move { lesson.at_step(step).await })
     }
