@@ -1,6 +1,13 @@
 import { keep, kept } from "../element/storage.js";
 import type { Store } from "../element/store.js";
-import { type Draft, type DraftStep, type Remark, draftText } from "../generated/stability.js";
+import {
+  type Draft,
+  type DraftStep,
+  type Remark,
+  type Session,
+  draftText,
+} from "../generated/stability.js";
+import { nextTask } from "../wasm/warm-up.js";
 import type { Answers } from "./answers.js";
 
 /** A pause in typing of this many milliseconds has the draft proofread. */
@@ -32,6 +39,7 @@ export class Authoring {
   /** The draft before the last edit, if that removed something. */
   private beforeCut: Draft | undefined;
   private timer = 0;
+  private readings = 0;
 
   constructor(
     private readonly store: Store,
@@ -124,10 +132,18 @@ export class Authoring {
     return this.store.read((session) => session.sceneLink())?.replace("v=1&", "") ?? "";
   }
 
-  proofread(): void {
-    clearTimeout(this.timer);
-    const { draft } = this;
-    this.remarks = this.store.read((session) => session.proofread(draft)) ?? [];
+  /** It ends early if the draft is edited meanwhile, or another reading begins. */
+  async proofread(): Promise<void> {
+    const reading = this.stopProofreading();
+    const slice = (session: Session): Remark[] | "paused" =>
+      session.proofread(this.draft) ?? "paused";
+    let remarks = this.store.read(slice);
+    while (remarks === "paused") {
+      await nextTask();
+      if (reading !== this.readings) return;
+      remarks = this.store.read(slice);
+    }
+    this.remarks = remarks ?? [];
     this.isProofread = true;
     this.update();
   }
@@ -143,20 +159,28 @@ export class Authoring {
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
+    this.stopProofreading();
     removeEventListener("beforeunload", this.warn);
   }
 
   private proofreadSoon(): void {
     this.isProofread = false;
+    this.stopProofreading();
+    this.timer = setTimeout(() => void this.renewPreview(), TYPING_PAUSE);
+  }
+
+  /** Gives the number of the next reading. */
+  private stopProofreading(): number {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      this.proofread();
-      // A scene that the author has changed may be meant for the next step.
-      const page = this.store.status.lesson;
-      const isUntouched = this.store.link.startsWith("own=") && !page?.isRevealed;
-      if (this.canOpen && this.isPreviewing && isUntouched) this.preview();
-    }, TYPING_PAUSE);
+    return ++this.readings;
+  }
+
+  private async renewPreview(): Promise<void> {
+    await this.proofread();
+    // A scene that the author has changed may be meant for the next step.
+    const page = this.store.status.lesson;
+    const isUntouched = this.store.link.startsWith("own=") && !page?.isRevealed;
+    if (this.canOpen && this.isPreviewing && isUntouched) this.preview();
   }
 
   /** Without storage, the tab's own history still outlasts a reload. */

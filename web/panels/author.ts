@@ -159,10 +159,10 @@ export function authorPanel(app: Needs): TemplateResult {
     app.flush();
     app.root.querySelector<HTMLElement>(".remarks")?.focus();
   };
-  const preview = (): void => {
-    authoring.proofread();
+  const preview = async (): Promise<void> => {
+    await authoring.proofread();
     if (authoring.canOpen) authoring.preview();
-    else showRemarks();
+    else if (authoring.isProofread) showRemarks();
   };
   return html`${textField(app, undefined, [draft, "title"], { id: "title", label: "Title" })}
     ${hasSteps ? nothing : html`<p>Set up a scene with the page's own controls, then add it as a step.</p>`}

@@ -57,8 +57,10 @@ impl Session {
         self.explorer.scene_link()
     }
 
-    pub fn proofread(&mut self, draft: Ts<Draft>) -> Throws<Vec<Ts<Remark>>> {
-        send_all(&self.proofreader.remarks(&receive(&draft)?))
+    /// Does a slice of the work. Gives nothing if it must be called again.
+    pub fn proofread(&mut self, draft: Ts<Draft>) -> Throws<Option<Vec<Ts<Remark>>>> {
+        let remarks = self.proofreader.advance(&receive(&draft)?);
+        remarks.as_deref().map(send_all).transpose()
     }
 }
 

@@ -1,11 +1,11 @@
 //! A lesson as the fields of the page's editor, and the way between those and its file.
 
 use serde::{Deserialize, Serialize};
-use stability_core::{Error, Result, sort};
+use stability_core::Result;
 
 use super::lines::{self, HEADER, NEWEST, Role};
 use super::prose::ESCAPED;
-use super::step::{Examiner, names_its_problem};
+use super::step::names_its_problem;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -80,11 +80,11 @@ pub struct Remark {
 
 /// Writes a file, and notes the field that each line came from.
 #[derive(Default)]
-struct Writer {
-    text: String,
-    places: Vec<(Option<usize>, String)>,
+pub(super) struct Writer {
+    pub text: String,
+    pub places: Vec<(Option<usize>, String)>,
     step: Option<usize>,
-    gaps: Vec<Remark>,
+    pub gaps: Vec<Remark>,
 }
 
 impl Writer {
@@ -198,7 +198,7 @@ fn escaped(text: &str) -> String {
 }
 
 impl Draft {
-    fn written(&self) -> Writer {
+    pub(super) fn written(&self) -> Writer {
         let mut writer = Writer::default();
         writer.line("title", &format!("{HEADER} {NEWEST}"));
         writer.keyed("title", "title:", &self.title);
@@ -308,39 +308,5 @@ impl DraftStep {
             _ => return false,
         }
         true
-    }
-}
-
-/// Finds all that is wrong with a draft. It keeps the scenes of the last, so that typing is quick.
-#[derive(Default)]
-pub struct Proofreader(Examiner);
-
-impl Proofreader {
-    pub fn remarks(&mut self, draft: &Draft) -> Vec<Remark> {
-        let Writer {
-            text,
-            places,
-            gaps: mut remarks,
-            ..
-        } = draft.written();
-        self.0.renew(2 * draft.steps.len());
-        stability_core::pace::finish(super::examine(&text, &mut self.0));
-        let mut found: Vec<(&Error, bool)> = (self.0.mistakes.iter().map(|error| (error, true)))
-            .chain(self.0.notes.iter().map(|note| (note, false)))
-            .collect();
-        sort::by_key(&mut found, |entry| entry.0.position());
-        found.dedup();
-        for (error, is_fatal) in found {
-            let line = error.position().map_or(1, |position| position.line);
-            let (step, field) = places[(line - 1).min(places.len() - 1)].clone();
-            remarks.push(Remark {
-                step,
-                field,
-                message: error.message().into(),
-                is_fatal,
-            });
-        }
-        sort::by_key(&mut remarks, |remark| remark.step);
-        remarks
     }
 }

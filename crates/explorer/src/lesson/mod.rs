@@ -8,6 +8,7 @@ mod lines;
 mod math;
 mod packing;
 mod page;
+mod proofreader;
 mod prose;
 mod quantities;
 mod response;
@@ -15,12 +16,13 @@ mod step;
 
 use std::rc::Rc;
 
-pub use draft::{Draft, DraftAnswer, DraftCheck, DraftStep, Proofreader, Remark, Task};
+pub use draft::{Draft, DraftAnswer, DraftCheck, DraftStep, Remark, Task};
 use file::{Lesson, Step};
 pub use library::{LessonEntry, entries};
 use lines::Role;
 pub use lines::is_lesson;
 pub use page::{ChallengePage, LessonPage};
+pub use proofreader::Proofreader;
 pub use prose::{Span, SpanKind};
 pub use response::{Response, Standing};
 use stability_core::error::quote;

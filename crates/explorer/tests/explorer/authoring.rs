@@ -139,13 +139,13 @@ fn every_mistake_of_a_file_is_listed_at_once() {
 fn a_drafts_mistakes_are_named_by_step_and_field() {
     let mut draft = Draft::of(SAMPLE).unwrap();
     let mut proofreader = Proofreader::default();
-    assert_eq!(proofreader.remarks(&draft), []);
+    assert_eq!(proofread(&mut proofreader, &draft), []);
     draft.title.clear();
     draft.steps[0].text += "\nclaim: h = 7";
     draft.steps[1].answers[0].why = "$x^$".into();
     draft.steps[1].answers[1].text.clear();
     draft.steps[2].checks[1].condition = "hh > 1".into();
-    let remarks = proofreader.remarks(&draft);
+    let remarks = proofread(&mut proofreader, &draft);
     let places: Vec<_> = (remarks.iter())
         .map(|one| (one.step, one.field.as_str(), one.is_fatal))
         .collect();

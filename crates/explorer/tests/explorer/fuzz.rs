@@ -278,7 +278,7 @@ fn lessons() {
         vec![seed.into(), unchecked, crate::homework::SAMPLE.into()],
         |explorer, text| {
             if let Ok(draft) = Draft::of(text) {
-                Proofreader::default().remarks(&draft);
+                proofread(&mut Proofreader::default(), &draft);
             }
             explorer
                 .open_lesson(text)

@@ -1,5 +1,6 @@
 //! Edits that wait for a long calculation end just as those made at once do.
 
+use stability_explorer::lesson::{Draft, Proofreader};
 use stability_explorer::{Explorer, View};
 
 use crate::support::*;
@@ -107,4 +108,17 @@ fn an_edit_that_is_given_up_leaves_the_scene_the_lesson_and_the_history() {
         .0
         .unwrap();
     assert!(explorer.link().contains("rkc1(50)"));
+}
+
+#[test]
+fn proofreading_pauses_and_gives_up_a_draft_that_has_changed() {
+    let draft = |text: &str| {
+        let file = format!("title: T\n\n# One\nscene: method=rkc1(50)&span=2\n\n{text}\n");
+        Draft::of(&format!("stability-lesson 2\n{file}")).unwrap()
+    };
+    let (sound, faulty) = (draft("Words."), draft("{nonsense}"));
+    let mut proofreader = Proofreader::default();
+    assert_eq!(proofreader.advance(&sound), None);
+    assert_eq!(proofread(&mut proofreader, &faulty).len(), 1);
+    assert_eq!(proofread(&mut proofreader, &sound), []);
 }

@@ -1,6 +1,7 @@
 use stability_explorer::Explorer;
 use stability_explorer::View;
 use stability_explorer::draw::{Canvas, Palette};
+use stability_explorer::lesson::{Draft, Proofreader, Remark};
 use stability_explorer::words::Words;
 
 pub const CANVAS: Canvas = Canvas {
@@ -70,4 +71,12 @@ pub fn curve(explorer: &mut Explorer, view: View, name: &str) -> Vec<[f64; 2]> {
         .find(|series| series.name == name)
         .unwrap()
         .points
+}
+
+pub fn proofread(proofreader: &mut Proofreader, draft: &Draft) -> Vec<Remark> {
+    loop {
+        if let Some(remarks) = proofreader.advance(draft) {
+            return remarks;
+        }
+    }
 }
