@@ -178,7 +178,8 @@ export class StabilityExplorer extends Base {
     hostListeners(app, signal);
     app.store.attempt(() => this.#page?.announce());
     app.store.attempt(() => {
-      if (!app.store.read((session) => session.status().lesson)) this.#openNamedLesson();
+      if (this.hasAttribute("lesson") && !app.store.read((session) => session.status().lesson))
+        this.#openNamedLesson();
     });
   }
 

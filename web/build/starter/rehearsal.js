@@ -45,11 +45,12 @@ export function rehearse(bindings, seed, note = () => undefined) {
   warmUp.free();
   const palette = { ...PALETTE, font: "sans-serif, ".repeat(random(1, 20)) };
   const session = new bindings.Session(palette);
-  note(session.news());
+  const status = {};
   const frame = () => {
     const isBusy = session.work(SLICE);
-    const status = session.status();
-    note(session.news(), session.handles(canvases.plane), session.startHandle(canvases.motion));
+    const news = session.news();
+    Object.assign(status, news);
+    note(news, session.handles(canvases.plane), session.startHandle(canvases.motion));
     for (const view of VIEWS) {
       const t = status.span * Math.min(1, Math.max(0, random(-0.1, 1.1)));
       session.revisions(view, canvases[view]);
@@ -65,14 +66,14 @@ export function rehearse(bindings, seed, note = () => undefined) {
     frame();
     const { width, height } = canvases.plane;
     note(session.readout(canvases.plane, random(0, width), random(0, height)));
-    note(session.stepTime(random(0, session.status().span), random() < 0.5));
+    note(session.stepTime(random(0, status.span), random() < 0.5));
   };
   session.open("");
   session.forgetHistory();
   session.setPalette(palette);
   settle();
   for (let count = 0; count < GESTURES; count++) {
-    const move = gesture(session, canvases, random);
+    const move = gesture(session, status, canvases, random);
     for (let step = 1; step <= MOVES; step++) {
       move(step / MOVES);
       frame();
@@ -83,7 +84,7 @@ export function rehearse(bindings, seed, note = () => undefined) {
 }
 
 /** A function that takes a gesture to a share of its way. */
-function gesture(session, { plane, motion }, random) {
+function gesture(session, status, { plane, motion }, random) {
   const [kind, reach] = [random(), random() ** 2];
   const path = (canvas, from) => {
     const [across, down] = [random(-reach, reach), random(-reach, reach)];
@@ -103,7 +104,7 @@ function gesture(session, { plane, motion }, random) {
     return () => session.movePlane(plane, from.x, from.y, ...at(1 / MOVES), factor);
   }
   if (kind < 0.5) {
-    const { low, high, value } = session.status().slider;
+    const { low, high, value } = status.slider;
     const end = value + reach * (random(low, high) - value);
     return (share) => session.slide(value + share * (end - value));
   }
