@@ -327,7 +327,9 @@ export class App implements Context {
       );
       this.handles.typed = undefined;
       this.change = "";
+      this.navigation.hover = undefined;
     } else if (store.edits !== seen.edits) {
+      this.change = store.status.change;
       this.playhead.noteEdit();
     }
     this.seen = { edits: store.edits, openings: store.openings };

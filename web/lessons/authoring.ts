@@ -32,6 +32,8 @@ export class Authoring {
   remarks: Remark[] = [];
   /** Whether the remarks are of the draft as it stands. */
   isProofread = false;
+  /** Whether proofreading has outlasted its first slice. */
+  isChecking = false;
   /** Whether the draft is in storage, where it outlasts this tab. */
   isStored = true;
 
@@ -138,11 +140,17 @@ export class Authoring {
     const slice = (session: Session): Remark[] | "paused" =>
       session.proofread(this.draft) ?? "paused";
     let remarks = this.store.read(slice);
+    if (remarks === "paused") {
+      this.isChecking = true;
+      this.remarks = [];
+      this.update();
+    }
     while (remarks === "paused") {
       await nextTask();
       if (reading !== this.readings) return;
       remarks = this.store.read(slice);
     }
+    this.isChecking = false;
     this.remarks = remarks ?? [];
     this.isProofread = true;
     this.update();

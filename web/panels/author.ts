@@ -171,6 +171,7 @@ export function authorPanel(app: Needs): TemplateResult {
       <button class="primary" @click=${add}>Add this scene as a step</button>
       ${hasSteps ? html`<button @click=${preview}>Preview</button>` : nothing}
       ${authoring.canUndo ? html`<button class="link" @click=${() => authoring.undo()}>Undo the removal</button>` : nothing}
+      ${authoring.isChecking ? html`<span class="aside" role="status">Checking…</span>` : nothing}
       ${hasSteps && remarks.length > 0 ? html`<button class="link" @click=${showRemarks}>${remarks.length} to mend</button>` : nothing}
     </div>
     ${hasSteps && remarks.length > 0 ? remarkList(app) : nothing} ${help()}

@@ -31,6 +31,9 @@ const ARROWS: Record<string, Point | undefined> = {
   ArrowDown: { x: 0, y: 1 },
 };
 
+/** The handles on which an arrow key is down. */
+const movedByKeys = new WeakSet<EventTarget>();
+
 /**
  * Follows the pointer from `down` until it lets go. `offset` keeps the handle from jumping to a
  * fingertip's centre.
@@ -84,6 +87,7 @@ function movable(app: Uses<"store">, plot: Plot, current: () => Handle | undefin
       const [handle, arrow] = [current(), ARROWS[event.key]];
       if (!handle || !arrow || event.ctrlKey || event.metaKey) return;
       event.preventDefault();
+      if (event.currentTarget) movedByKeys.add(event.currentTarget);
       const step = event.altKey ? 1 : KEY_STEP;
       const to = { x: handle.x + step * arrow.x, y: handle.y + step * arrow.y };
       app.store.edit((session) => {
@@ -91,7 +95,9 @@ function movable(app: Uses<"store">, plot: Plot, current: () => Handle | undefin
       });
     },
     end: (event: Event): void => {
-      if (!(event instanceof KeyboardEvent) || ARROWS[event.key]) app.store.commit();
+      if (event instanceof KeyboardEvent && !ARROWS[event.key]) return;
+      // The focus may be leaving for a control whose own gesture has already begun.
+      if (event.currentTarget && movedByKeys.delete(event.currentTarget)) app.store.commit();
     },
   };
 }

@@ -8,7 +8,7 @@ use crate::draw::{Canvas, Figure, Palette, svg};
 use crate::format::number;
 use crate::results::Stamp;
 use crate::views::plane::{PrintedPlane, PrintedWindow};
-use crate::views::{Caches, Context, Overlay, View};
+use crate::views::{Caches, Context, Gesture, Overlay, View};
 
 /// A table on the page is for reading; the CSV has every row.
 const MOST_ROWS: usize = 40;
@@ -19,7 +19,7 @@ struct Inputs {
     canvas: Canvas,
     results: Stamp,
     window: Option<[f64; 4]>,
-    is_window_moving: bool,
+    gesture: Gesture,
     error_curves: Option<(usize, usize)>,
     diagnosed: Option<usize>,
     is_veiled: bool,
@@ -74,7 +74,10 @@ impl Explorer {
                 .display
                 .plane
                 .filter(|_| definition.uses_window),
-            is_window_moving: definition.uses_window && self.is_window_moving(),
+            gesture: match definition.uses_window {
+                true => self.gesture(),
+                false => Gesture::None,
+            },
             error_curves: definition
                 .uses_error_curves
                 .then(|| self.studies.error_curve_progress()),
@@ -88,7 +91,7 @@ impl Explorer {
         {
             let mut context = Context::new(&self.results, &self.studies, &inputs.canvas)
                 .of(view, inputs.is_veiled);
-            context.is_window_moving = inputs.is_window_moving;
+            context.gesture = inputs.gesture;
             let figure = (definition.figure)(&context, &mut self.caches);
             let editions = self.figures.get(&view).map_or([0, 0], |old| {
                 [
@@ -112,6 +115,16 @@ impl Explorer {
     pub fn is_window_moving(&self) -> bool {
         let before = self.history.present();
         before.display.plane != self.results.scene.display.plane && self.results.holds_for(before)
+    }
+
+    fn gesture(&self) -> Gesture {
+        if self.history.is_at(&self.results.scene) {
+            Gesture::None
+        } else if self.is_window_moving() {
+            Gesture::Window
+        } else {
+            Gesture::Other
+        }
     }
 
     /// Two numbers: one changes when `view`'s figure looks different, and the other whenever its

@@ -104,8 +104,16 @@ pub struct Context<'a> {
     pub range: Option<[f64; 2]>,
     /// Whether a lesson hides the limits of stability.
     pub is_veiled: bool,
-    /// Whether a pan or a zoom of the plane is under way.
-    pub is_window_moving: bool,
+    pub gesture: Gesture,
+}
+
+/// What the user is in the middle of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gesture {
+    None,
+    /// A pan or a zoom of the plane, and nothing else.
+    Window,
+    Other,
 }
 
 impl<'a> Context<'a> {
@@ -116,7 +124,7 @@ impl<'a> Context<'a> {
             canvas,
             range: None,
             is_veiled: false,
-            is_window_moving: false,
+            gesture: Gesture::None,
         }
     }
 

@@ -20,7 +20,7 @@ pub mod thumbnail;
 mod time;
 mod trajectories;
 
-pub(crate) use definition::{Caches, Context, Definition, Overlay, TRUTH_NAME};
+pub(crate) use definition::{Caches, Context, Definition, Gesture, Overlay, TRUTH_NAME};
 pub use table::{Placement, ViewEntry};
 
 // Ids are promised to users. Tabs stand in this order.

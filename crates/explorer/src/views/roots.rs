@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 use stability_core::matrix::quick_eigenvalues;
 use stability_core::solve::RootMatching;
+use stability_core::sort;
 
 use super::{Context, Definition};
 use crate::draw::{
@@ -143,13 +144,12 @@ fn figure(context: &Context) -> Figure {
             chart.figure.shapes.extend(markers);
         }
         let origin = chart.axes.place([0.0, 0.0]);
-        for beyond in principal
-            .iter()
-            .chain(parasitic)
-            .filter(|root| root[1] >= 0.0 && chart.visible([**root]).is_empty())
-            .take(2)
-            .collect::<Vec<_>>()
-        {
+        let mut outside = [&principal[..], parasitic].concat();
+        outside.retain(|root| root[1] >= 0.0 && chart.visible([*root]).is_empty());
+        sort::by(&mut outside, |a, b| {
+            b[0].hypot(b[1]).total_cmp(&a[0].hypot(a[1]))
+        });
+        for beyond in outside.iter().take(2) {
             let Some([_, edge]) = chart
                 .axes
                 .rect

@@ -328,3 +328,40 @@ fn names_go_with_their_curves_in_a_pan_and_are_placed_anew_at_its_end() {
     let afresh = names(&mut open(&explorer.link()));
     assert!(!afresh.is_empty() && names(&mut explorer) == afresh);
 }
+
+#[test]
+fn only_a_region_with_no_area_is_called_a_line_however_small_it_is_on_screen() {
+    let lines = ["leapfrog", "milne-simpson"];
+    let areas = [
+        "adams-bashforth-6",
+        "adams-bashforth-5",
+        "forward-euler",
+        "rk4",
+    ];
+    for id in lines.into_iter().chain(areas) {
+        for reach in [3, 30, 100, 1000] {
+            let mut explorer = open(&format!(
+                "method={id}&plane=-{reach},{reach},-{reach},{reach}"
+            ));
+            let all = labels(explorer.figure(View::Plane, CANVAS));
+            let is_called_a_line = all.iter().any(|label| label.text.contains("line only"));
+            assert_eq!(is_called_a_line, lines.contains(&id), "{id} {reach}");
+        }
+    }
+}
+
+#[test]
+fn a_name_holds_still_under_a_dragged_handle_and_makes_way_when_that_is_let_go() {
+    let mut explorer = open("problem=spectrum&lambda=-1%2B2i&method=rk4");
+    let name = |explorer: &mut Explorer| {
+        let all = labels(explorer.figure(View::Plane, CANVAS));
+        CANVAS.bounds(all.iter().find(|label| label.text == "RK4").unwrap())
+    };
+    let before = name(&mut explorer);
+    (explorer.drag_handle(0, CANVAS, before.centre(), Default::default())).unwrap();
+    assert_eq!(name(&mut explorer), before);
+    explorer.commit();
+    let handle = &explorer.handles(CANVAS)[0];
+    let covered = Rect::around(Point::default().moved(handle.x, handle.y), 20.0, 20.0);
+    assert!(covered.overlaps(&before) && !covered.overlaps(&name(&mut explorer)));
+}

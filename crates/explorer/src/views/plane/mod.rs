@@ -25,7 +25,7 @@ pub use print::{PrintedPlane, PrintedWindow};
 pub use spectrum::handled_eigenvalues;
 use stability_core::Method;
 
-use super::{Caches, Context, Definition, Overlay};
+use super::{Caches, Context, Definition, Gesture, Overlay};
 use crate::draw::{Axes, Canvas, Figure, Ink, Point, Rect, Series, Shape, Stroke};
 use crate::format::{complex, number};
 use crate::results::{MethodRun, Results};
@@ -60,8 +60,7 @@ struct Setting {
     shows_problem: bool,
     /// Whether the description may say how far each region reaches.
     tells_limits: bool,
-    /// Whether a pan or a zoom is under way.
-    is_moving: bool,
+    gesture: Gesture,
     /// The top right corner, which is kept for something else.
     corner: Rect,
     obstacles: Obstacles,
@@ -103,7 +102,7 @@ fn figure(context: &Context, cache: &mut Cache) -> Figure {
         coordinate: coordinate_name(results),
         shows_problem: true,
         tells_limits: !context.is_veiled,
-        is_moving: context.is_window_moving,
+        gesture: context.gesture,
         corner: buttons(canvas),
         obstacles,
     };
@@ -260,8 +259,8 @@ fn lettering(
     shapes
 }
 
-/// Places the names anew if need be. So that they do not dance, they keep their places while only the
-/// handles move, and go with their curves while the view does; then this gives them as they stand.
+/// Places the names anew if need be. So that they do not dance, they keep their places while a
+/// handle is held, and go with their curves while the view does; then this gives them as they stand.
 fn follow_names(
     results: &Results,
     canvas: &Canvas,
@@ -275,12 +274,15 @@ fn follow_names(
     let has_same_words = named.len() == regions.len()
         && pairs().all(|(old, new)| old.1 == new.0.name && old.2 == new.0.style);
     let has_same_curves = pairs().all(|(old, new)| std::ptr::eq(&*old.0, new.1));
-    if has_same_words && has_same_curves && *fixed == obstacles.fixed {
+    let is_covered = |name: &Rect| obstacles.handles.iter().any(|handle| handle.overlaps(name));
+    let must_make_way =
+        setting.gesture == Gesture::None && cache.names.rects.iter().any(is_covered);
+    if has_same_words && has_same_curves && *fixed == obstacles.fixed && !must_make_way {
         return None;
     }
     if let Some(old) = old_axes.filter(|old| old.rect == axes.rect)
         && has_same_words
-        && setting.is_moving
+        && setting.gesture == Gesture::Window
     {
         let carry = |p: Point| axes.place(old.value_at(p));
         return Some((cache.names).carried(carry, &regions, canvas, &obstacles.fixed));

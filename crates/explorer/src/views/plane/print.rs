@@ -7,7 +7,7 @@ use super::{Cache, Frame, Obstacles, Setting, coordinate_name, draw, handle_rect
 use crate::draw::{Align, Axes, Canvas, Figure, Ink, Label, Rect, Scale, Shape, Stroke, point};
 use crate::results::Results;
 use crate::scene::PlaneAxes;
-use crate::views::Context;
+use crate::views::{Context, Gesture};
 
 /// Room round whole regions for their fringes and for the ticks, as a share of their box.
 const MARGIN: f64 = 0.07;
@@ -106,7 +106,7 @@ impl PrintedPlane {
             coordinate,
             shows_problem: !self.regions_alone,
             tells_limits: !context.is_veiled,
-            is_moving: false,
+            gesture: Gesture::None,
             corner,
             obstacles,
         };

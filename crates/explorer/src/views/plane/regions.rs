@@ -13,6 +13,10 @@ use super::{Frame, parts};
 use crate::draw::{Point, areas};
 use crate::results::{MethodRun, Results};
 
+/// A boundary is probed at so many points, each moved off it by this share of its size.
+const PROBES_A_CURVE: usize = 8;
+const BESIDE: f64 = 1e-4;
+
 /// Which of a method's regions it is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -204,10 +208,24 @@ fn geometry(method: &Method, window: &Window, frame: &Frame, z_scale: f64) -> Ge
         area: areas::from_runs(&region.rows),
         boundary: placed(&outline),
         false_loops: placed(&scaled(&region.false_loops)),
-        is_sliver: region.rows.iter().flatten().all(|run| run.len() <= 1) && !outline.is_empty(),
+        is_sliver: region.rows.iter().flatten().all(|run| run.len() <= 1)
+            && !outline.is_empty()
+            && !has_area(method, &region.boundary),
         holds_infinity: analysis.at_infinity.is_some_and(|limit| limit.abs() < 1.0),
         holds_negative_axis: analysis.real_limit.is_infinite(),
         rows: region.rows,
         outline,
     }
+}
+
+/// Whether anything just beside the `boundary` is stable. Pixels cannot tell, if it is small on screen.
+fn has_area(method: &Method, boundary: &[Vec<Complex64>]) -> bool {
+    let points = boundary.iter().flat_map(|line| {
+        let stride = line.len().div_ceil(PROBES_A_CURVE).max(1);
+        line.iter().step_by(stride).filter(|z| z.norm() > BESIDE)
+    });
+    let sides = [BESIDE, -BESIDE].map(|share| Complex64::new(share, share));
+    points
+        .flat_map(|z| sides.map(|side| z + side * z))
+        .any(|z| method.stability().is_stable(z))
 }
