@@ -6,6 +6,7 @@ import {
   handles,
   hashOf,
   heightOfColour,
+  nextFrames,
   open,
   sceneOf,
   settled,
@@ -79,6 +80,22 @@ test("the playhead steps and scrubs, and reduced motion starts paused", async ({
     "aria-label",
     /at t = 1,.*Forward Euler: 0\.621\./,
   );
+});
+
+test("after a drag, a press on the slider's track begins one gesture, and Undo clears the note", async ({
+  page,
+}) => {
+  await open(page);
+  await dragBy(page, handles(page).first(), -20, 5);
+  await page.mouse.up();
+  const dragged = await sceneOf(page);
+  await dragBy(page, page.getByRole("slider", { name: "Step size" }), -40, 0);
+  await page.mouse.up();
+  expect(await sceneOf(page)).not.toBe(dragged);
+  await button(page, "Undo").click();
+  expect(await sceneOf(page)).toBe(dragged);
+  await nextFrames(page);
+  expect(await page.locator(".saying .change").textContent()).toBe("");
 });
 
 test("keys move a handle, type it, and undo", async ({ page }) => {

@@ -33,6 +33,7 @@ function square(size, diagonal, places) {
   return `[${indices.map((i) => indices.map((j) => entry(i, j)).join(" ")).join(";")}]`;
 }
 
+const MATRIX = `matrix=${encodeURIComponent(square(200, -1, 4))}`;
 const HEAVY = [
   ["The opening scene", ""],
   ["Heat on 200 points", "problem=heat&n=200"],
@@ -46,7 +47,8 @@ const HEAVY = [
     `method=${encodeURIComponent([..."AUBV"].map((name) => `${name}=${square(16, 0.03, 12)}`).join(";"))}`,
   ],
   ["Heat on 200 points, with the roots of BDF6", "problem=heat&n=200&method=bdf-6&main=roots"],
-  ["A full 200×200 matrix", `matrix=${encodeURIComponent(square(200, -1, 4))}`],
+  ["A full 200×200 matrix", MATRIX],
+  ["The same with Gauss 4 and BDF5", `${MATRIX}&method=gauss-4,bdf-5`],
 ];
 
 /** Serves dist/ gzipped, as a web host would. */

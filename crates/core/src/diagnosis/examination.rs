@@ -35,6 +35,7 @@ impl Examination {
         } else {
             SAMPLES
         };
+        settings.pauses_within_steps = x0.len() > LARGE;
         let run = Run::if_fit(system, &method, x0, settings.clone())
             .unwrap_or(Err(Misfit("cannot run with these settings")));
         let (measured, findings, memory) = Default::default();

@@ -132,11 +132,25 @@ impl<T: Scalar> SparseLu<T> {
 
     /// Gives roughly the operations that it took, or `None` if the matrix is singular.
     pub fn factorise(&mut self) -> Option<usize> {
-        let (size, mut operations) = (self.order.len(), 0);
+        self.begin();
+        self.eliminate(usize::MAX)
+    }
+
+    /// Forgets the last factors, for those of the entries to follow by [`eliminate`](Self::eliminate).
+    pub fn begin(&mut self) {
         self.pivots.clear();
         self.lower.clear();
         self.upper.clear();
-        for k in 0..size {
+    }
+
+    /// The same as [`factorise`](Self::factorise), but it stops after about `effort` operations, and
+    /// goes on from there if it is called again.
+    pub fn eliminate(&mut self, effort: usize) -> Option<usize> {
+        let (size, mut operations) = (self.order.len(), 0);
+        for k in self.pivots.len()..size {
+            if operations >= effort {
+                break;
+            }
             let rows = k + 1..size.min(k + 1 + self.below);
             let end = size.min(k + 1 + self.below + self.above);
             let (mut chosen, mut best) = (k, self.entries[k * size + k].size() / PIVOT_SHARE);
@@ -195,9 +209,9 @@ impl<T: Scalar> SparseLu<T> {
         Some(operations)
     }
 
-    /// Whether the last matrix was regular.
+    /// Whether the last matrix was regular, and its elimination has ended.
     pub fn has_factors(&self) -> bool {
-        !self.pivots.is_empty()
+        self.pivots.len() == self.order.len()
     }
 
     /// The operations in one solve.

@@ -31,20 +31,31 @@ impl FixedSteps {
             taken: 0.0,
         }
     }
+
+    /// The size of the step from `t`, and the time that it reaches.
+    #[inline]
+    fn next_step(&self, t: f64, end: f64) -> (f64, f64) {
+        match self.origin + (self.taken + 1.0) * self.h {
+            target if target < end - ROUNDING_IN_STEPS * self.h => (self.h, target),
+            target if target <= end + ROUNDING_IN_STEPS * self.h => (self.h, end),
+            _ => (end - t, end),
+        }
+    }
 }
 
 impl Solver for FixedSteps {
+    fn prepare(&mut self, rhs: &mut Evaluator, Start { t, x, end }: Start) -> bool {
+        let (h, _) = self.next_step(t, end);
+        self.stepper.prepare(rhs, Step { t, h, x })
+    }
+
     fn attempt(
         &mut self,
         rhs: &mut Evaluator,
         Start { t, x, end }: Start,
         next: &mut [f64],
     ) -> Result<Tried, Outcome> {
-        let (h, reached) = match self.origin + (self.taken + 1.0) * self.h {
-            target if target < end - ROUNDING_IN_STEPS * self.h => (self.h, target),
-            target if target <= end + ROUNDING_IN_STEPS * self.h => (self.h, end),
-            _ => (end - t, end),
-        };
+        let (h, reached) = self.next_step(t, end);
         if reached <= t {
             return Err(Outcome::StepTooSmall);
         }

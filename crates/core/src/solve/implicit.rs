@@ -20,6 +20,8 @@ const STIFF: f64 = 4.0;
 const DIVERGED: f64 = 1e150;
 /// A state counts as at least this share of the largest, or one near zero would never converge.
 const LEAST_SHARE: f64 = 1e-4;
+/// The operations of an elimination between two pauses: about 10 ms in a browser.
+const ELIMINATION_SLICE: usize = 15_000_000;
 
 /// Newton's method converges quadratically, so a change below this leaves only rounding.
 const NEWTON_TOLERANCE: f64 = 1e-11;
@@ -112,6 +114,8 @@ pub(super) struct ImplicitSolver {
     is_adaptive: bool,
     /// The Newton matrix, and the `a` that it was made for.
     factors: Option<(SparseLu<f64>, Vec<f64>)>,
+    /// Whether [`prepare`](Self::prepare) has more to do on it.
+    is_eliminating: bool,
     /// That of the step's start or, where f is linear, its only one.
     jacobian: Option<Jacobian>,
     pub values: Vec<f64>,
@@ -127,6 +131,7 @@ impl ImplicitSolver {
             iteration,
             is_adaptive,
             factors: None,
+            is_eliminating: false,
             jacobian: None,
             values: Vec::new(),
             fresh: Jacobian::default(),
@@ -299,6 +304,43 @@ impl ImplicitSolver {
 
     /// Factorises M − aᵢⱼJᵢ, with J taken afresh at each stage unless one is `frozen`.
     fn factorise(&mut self, rhs: &mut Evaluator, stages: &Stages, frozen: Option<&Jacobian>) {
+        let operations = self.assemble(rhs, stages, frozen).factorise();
+        rhs.side_effort += 2.0 * operations.unwrap_or(0) as f64;
+    }
+
+    /// Does a slice of the factorising that a linear problem's `stages` will need. Says whether none is
+    /// left.
+    pub fn prepare(&mut self, rhs: &mut Evaluator, stages: &Stages) -> bool {
+        if self.iteration == Iteration::FixedPoint {
+            return true;
+        }
+        let Some((matrix, _)) = (self.factors.as_mut()).filter(|factors| factors.1 == stages.a)
+        else {
+            let jacobian = self.jacobian.take().unwrap_or_else(|| {
+                let mut jacobian = Jacobian::default();
+                rhs.jacobian(stages.start.0, stages.start.1, &mut jacobian);
+                jacobian
+            });
+            self.assemble(rhs, stages, Some(&jacobian)).begin();
+            self.jacobian = Some(jacobian);
+            self.is_eliminating = true;
+            return false;
+        };
+        if !self.is_eliminating {
+            return true;
+        }
+        let operations = matrix.eliminate(ELIMINATION_SLICE);
+        rhs.side_effort += 2.0 * operations.unwrap_or(0) as f64;
+        self.is_eliminating = operations.is_some() && !matrix.has_factors();
+        false
+    }
+
+    fn assemble(
+        &mut self,
+        rhs: &mut Evaluator,
+        stages: &Stages,
+        frozen: Option<&Jacobian>,
+    ) -> &mut SparseLu<f64> {
         let (size, count) = (rhs.size(), stages.times.len());
         (self.factors).take_if(|factors| factors.1.len() != stages.a.len());
         let (matrix, a) =
@@ -321,8 +363,8 @@ impl ImplicitSolver {
                 *matrix.entry(stage * size + row, stage * size + row) += 1.0;
             }
         }
-        let operations = matrix.factorise().unwrap_or(0);
-        rhs.count_factorisation(operations + 3 * stages.a.len() * rhs.pattern().len());
+        rhs.count_factorisation(3 * stages.a.len() * rhs.pattern().len());
+        matrix
     }
 
     /// Applies (M − aJ)⁻¹M of the last single stage, which keeps an error estimate bounded on stiff

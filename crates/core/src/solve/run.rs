@@ -120,8 +120,12 @@ impl Run {
     /// ended.
     pub fn advance(&mut self, effort: f64) -> bool {
         let (start, mut batch) = (self.effort(), 1);
+        let pauses = self.settings.pauses_within_steps && self.rhs.system.has_constant_jacobian();
         while self.solution.outcome.is_none() {
             for _ in self.take_many(batch)..batch {
+                if pauses && !self.prepare() {
+                    break;
+                }
                 if let Err(outcome) = self.attempt() {
                     self.solution.outcome = Some(outcome);
                     break;
@@ -170,6 +174,15 @@ impl Run {
             self.x.copy_from_slice(x);
         }
         steps
+    }
+
+    fn prepare(&mut self) -> bool {
+        let start = Start {
+            t: self.t,
+            x: &self.x,
+            end: self.settings.span[1],
+        };
+        self.solver.prepare(&mut self.rhs, start)
     }
 
     #[inline]

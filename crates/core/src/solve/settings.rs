@@ -26,6 +26,8 @@ pub struct Settings {
     pub dense: bool,
     /// A longer run is thinned, keeping the highs and lows of its first state.
     pub most_samples: usize,
+    /// Whether a run may stop while it factorises a large matrix, and so before any attempt.
+    pub(crate) pauses_within_steps: bool,
 }
 
 /// How the steps of a run are chosen.
@@ -126,6 +128,7 @@ impl Settings {
             locate_events: true,
             dense: false,
             most_samples: usize::MAX,
+            pauses_within_steps: false,
         }
     }
 

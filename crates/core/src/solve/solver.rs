@@ -64,6 +64,12 @@ pub(super) trait Solver: Send {
         next: &mut [f64],
     ) -> Result<Tried, Outcome>;
 
+    /// On a linear problem, does a slice of what the next step would otherwise do at once. Says
+    /// whether none is left.
+    fn prepare(&mut self, _rhs: &mut Evaluator, _start: Start) -> bool {
+        true
+    }
+
     /// The formulas and the order of the last try, if it chooses them.
     fn formula(&self) -> Option<(Formulas, usize)> {
         None

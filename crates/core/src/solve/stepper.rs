@@ -11,6 +11,12 @@ pub(super) trait Stepper: Send {
     /// Leaves the result in `next`. The One step view shows what it gives to `rhs.record_stage`.
     fn step(&mut self, rhs: &mut Evaluator, step: Step, next: &mut [f64]) -> Stepped;
 
+    /// On a linear problem, does a slice of what the next step would otherwise do at once. Says
+    /// whether none is left.
+    fn prepare(&mut self, _rhs: &mut Evaluator, _step: Step) -> bool {
+        true
+    }
+
     /// A bound on the next adaptive step, whatever its error.
     fn longest_step(&mut self, _model: &mut Evaluator, _t: f64, _x: &[f64]) -> f64 {
         f64::INFINITY

@@ -1,8 +1,8 @@
 //! Causes, safe steps and culprits. The bounds on safe steps are half of the frozen limit along
 //! SciPy's DOP853 solution, and the step that fails.
 
-use stability_core::diagnosis::{Cause, Diagnosis, diagnose};
-use stability_core::solve::{Iteration, Outcome, Settings};
+use stability_core::diagnosis::{Cause, Diagnosis, Examination, diagnose};
+use stability_core::solve::{Iteration, Outcome, Run, Settings};
 
 use crate::support::*;
 
@@ -331,4 +331,26 @@ fn a_finer_run_corrects_the_true_solution() {
     let hidden = "s' = 1\nx' = -x + 5000/(1 + (500(s - 6.2))^2)^8";
     let found = at_step(hidden, "rk4", &[0.0, 0.0], 20.0, 1e-4);
     assert!(found.error < 1e-4, "{found:?}");
+}
+
+#[test]
+fn an_examined_run_pauses_within_a_large_factorisation_and_ends_as_any_other() {
+    let term = |i: usize, j: usize| format!("{}/900*x{j}", (7 * i + 3 * j * j) % 11 + 1);
+    let line = |i| {
+        format!(
+            "x{i}' = {} - x{i}",
+            Vec::from_iter((0..120).map(|j| term(i, j))).join("+")
+        )
+    };
+    let system = system(&Vec::from_iter((0..120).map(line)).join("\n"));
+    // The last step is a short one, and has a matrix of its own.
+    let (x0, settings) = ([1.0; 120], Settings::fixed([0.0, 1.0], 0.4));
+    let whole = Run::new(&system, &method("gauss-4"), &x0, settings.clone())
+        .unwrap()
+        .finish();
+    let mut examination = Examination::new(method("gauss-4"), &system, &x0, settings);
+    let calls = (1..).find(|_| examination.run_on(1.0)).unwrap();
+    let paused = examination.solution().unwrap();
+    assert!(calls >= whole.work.steps + 6, "{calls}");
+    assert_eq!((paused.last(), paused.work), (whole.last(), whole.work));
 }

@@ -291,6 +291,11 @@ impl Multistep {
 }
 
 impl Stepper for Multistep {
+    fn prepare(&mut self, rhs: &mut Evaluator, step: Step) -> bool {
+        let is_starting = self.history.len() + 1 < self.formula.past.len();
+        !is_starting || self.starter.prepare(rhs, step)
+    }
+
     fn step(&mut self, rhs: &mut Evaluator, step: Step, next: &mut [f64]) -> Stepped {
         self.remember(rhs, step);
         if self.history.len() < self.formula.past.len() {

@@ -164,6 +164,25 @@ impl RungeKutta {
 }
 
 impl Stepper for RungeKutta {
+    /// The solver keeps one matrix, so this is for a tableau with one implicit block.
+    fn prepare(&mut self, rhs: &mut Evaluator, Step { t, h, x }: Step) -> bool {
+        let mut implicit = self
+            .blocks
+            .iter()
+            .filter(|block| !block.coupling.is_empty());
+        let (Some(block), None) = (implicit.next(), implicit.next()) else {
+            return true;
+        };
+        let stages = Stages {
+            // A constant Jacobian is the same at any time and state.
+            times: &self.nodes[block.stages.clone()],
+            bases: &[],
+            a: &Vec::from_iter(block.coupling.iter().map(|a| a * h)),
+            start: (t, x),
+        };
+        self.solver.prepare(rhs, &stages)
+    }
+
     fn step(&mut self, rhs: &mut Evaluator, step: Step, next: &mut [f64]) -> Stepped {
         let (Step { t, h, x }, size) = (step, step.x.len());
         if self.knows_first_slope {
