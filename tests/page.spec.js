@@ -82,6 +82,14 @@ test("the playhead steps and scrubs, and reduced motion starts paused", async ({
   );
 });
 
+test("every verdict stays in sight during a drag that lengthens them", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await open(page);
+  await dragBy(page, handles(page).first(), -72, -32);
+  await expect(verdicts(page)).toContainText("too short");
+  await expect(page.locator(".verdict").last()).toBeInViewport({ ratio: 0.9 });
+});
+
 test("after a drag, a press on the slider's track begins one gesture, and Undo clears the note", async ({
   page,
 }) => {

@@ -3,7 +3,7 @@
 import { type TemplateResult, html, nothing } from "lit-html";
 import { classMap } from "lit-html/directives/class-map.js";
 import { guard } from "lit-html/directives/guard.js";
-import type { Context, Uses } from "../element/context.js";
+import type { Context, HeldFooter, Uses } from "../element/context.js";
 import { panel } from "../panels/panel.js";
 import type { Panel } from "../panels/state.js";
 import { guide } from "./guide.js";
@@ -43,16 +43,14 @@ export function layout(app: Context): TemplateResult {
 
 function footer(app: Context): TemplateResult {
   const isBare = app.options.controls === "none";
-  const height = app.heldFooterHeight === undefined ? "" : `height:${app.heldFooterHeight}px`;
+  const height = app.heldFooter ? `height:${app.heldFooter.height}px` : "";
+  const lines = Math.min(app.arrangement.lines, app.heldFooter?.lines ?? Infinity);
   const classes = {
     bare: isBare,
     dense: app.arrangement.isDense,
     whole: isBare || app.panels.hasWholeVerdicts,
   };
-  return html`<div
-    class="footer ${classMap(classes)}"
-    .style=${`--lines:${app.arrangement.lines};${height}`}
-  >
+  return html`<div class="footer ${classMap(classes)}" .style=${`--lines:${lines};${height}`}>
     ${
       isBare
         ? playButton(app)
@@ -66,6 +64,14 @@ function footer(app: Context): TemplateResult {
     }
     ${verdicts(app)}
   </div>`;
+}
+
+export function measureFooter({ root, store }: Uses<"root" | "store">): HeldFooter | undefined {
+  const [footer, all] = [".footer", ".verdicts"].map((own) => root.querySelector<HTMLElement>(own));
+  if (!footer || !all) return undefined;
+  const rows = Math.round(all.offsetHeight / parseFloat(getComputedStyle(all).lineHeight));
+  const lines = Math.floor(rows / Math.max(1, store.status.methods.length)) || 1;
+  return { height: footer.offsetHeight, lines };
 }
 
 function wholeButton({ panels, update }: Uses<"panels" | "update">): TemplateResult {

@@ -1,8 +1,8 @@
 import { render } from "lit-html";
-import { layout } from "../controls/layout.js";
+import { layout, measureFooter } from "../controls/layout.js";
 import { showTime } from "../controls/transport.js";
 import { waiting } from "../controls/waiting.js";
-import type { View } from "../generated/stability.js";
+import type { MethodStatus, View } from "../generated/stability.js";
 import { Answers } from "../lessons/answers.js";
 import { Authoring } from "../lessons/authoring.js";
 import { Homework } from "../lessons/homework.js";
@@ -17,7 +17,7 @@ import {
   arrange,
   arrangementInputs,
 } from "./arrangement.js";
-import type { Context, HandleState } from "./context.js";
+import type { Context, HandleState, HeldFooter } from "./context.js";
 import { Countdown } from "./countdown.js";
 import { Curtain } from "./curtain.js";
 import { type Options, readOptions } from "./options.js";
@@ -62,7 +62,7 @@ export class App implements Context {
   arrangement: Arrangement;
   change = "";
   announcement = "";
-  heldFooterHeight: number | undefined;
+  heldFooter: HeldFooter | undefined;
 
   private readonly frame = document.createElement("div");
   private readonly notice = document.createElement("div");
@@ -79,6 +79,7 @@ export class App implements Context {
   private isVisible = true;
   private isOffstage = false;
   private needsRender = true;
+  private methodsAtRest: MethodStatus[] = [];
   private arranged: Inputs | undefined;
   private mustAnnounce = false;
   private frameRequest = 0;
@@ -315,8 +316,9 @@ export class App implements Context {
 
   /** A verdict that wraps to a new line in mid-drag would resize the plane under the pointer. */
   private holdFooter(): void {
-    if (!this.store.isEditing) this.heldFooterHeight = undefined;
-    else this.heldFooterHeight ??= this.root.querySelector<HTMLElement>(".footer")?.offsetHeight;
+    const { isEditing, status } = this.store;
+    if (!isEditing) [this.heldFooter, this.methodsAtRest] = [undefined, status.methods];
+    else if (status.methods !== this.methodsAtRest) this.heldFooter ??= measureFooter(this);
   }
 
   private followStore(): void {

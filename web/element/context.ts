@@ -19,6 +19,12 @@ export interface HandleState {
   hasMoved: boolean;
 }
 
+/** For as long as a gesture lasts: the footer's height in pixels, and the lines that it has for each verdict. */
+export interface HeldFooter {
+  height: number;
+  lines: number;
+}
+
 /** Everything that a component can be given. */
 export interface Context {
   readonly host: HTMLElement;
@@ -42,8 +48,7 @@ export interface Context {
   plotOf(view: View): Plot;
   /** What the live region last said. */
   readonly announcement: string;
-  /** The footer's height in pixels, for as long as a gesture lasts. */
-  readonly heldFooterHeight: number | undefined;
+  readonly heldFooter: HeldFooter | undefined;
   /** Asks for the controls to be brought up to date in the next frame. */
   readonly update: () => void;
   /** Draws now, for when the next line needs the new elements. */
