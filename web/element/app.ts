@@ -77,7 +77,6 @@ export class App implements Context {
   });
   private pixelRatio = devicePixelRatio;
   private isVisible = true;
-  private isOffstage = false;
   private needsRender = true;
   private methodsAtRest: MethodStatus[] = [];
   private arranged: Inputs | undefined;
@@ -137,21 +136,11 @@ export class App implements Context {
     this.arrangement = this.arrange();
   }
 
-  /**
-   * Lays out the opening scene's controls, unseen, while the module is on its way. A slow phone then
-   * has little left to do.
-   */
-  prepare(): void {
-    this.isOffstage = true;
-    this.update();
-  }
-
   /** Takes the place of whatever else is in the root. The module must have loaded. */
   start(): void {
     this.store.start();
     for (const other of [...this.root.children])
       if (other !== this.frame && other !== this.theme.probes) other.remove();
-    this.isOffstage = false;
     this.frame.classList.remove("offstage");
   }
 
@@ -230,7 +219,9 @@ export class App implements Context {
     const { store, playhead } = this;
     this.frameRequest = 0;
     if (devicePixelRatio !== this.pixelRatio) this.restyle();
-    if (this.isOffstage) {
+    if (this.frame.classList.contains("offstage")) {
+      // The opening scene's controls are laid out unseen while the module is on its way. A slow
+      // phone then has little left to do.
       this.arrangement = this.arrange();
       render(layout(this), this.frame);
       for (const [, plot] of this.shown) plot.prepare();

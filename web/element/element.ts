@@ -5,9 +5,10 @@ import { hostListeners } from "../host/listeners.js";
 import { PageLink } from "../host/page-link.js";
 import { styleSheet } from "../styles/sheet.js";
 import { QUICK_DOWNLOAD, loadFirstScreen, loadWasm, runsStarter } from "../wasm/load.js";
+import { nextTask } from "../wasm/next-task.js";
 import { isTrap } from "../wasm/recovery.js";
 import { checkPageSupport } from "../wasm/support.js";
-import { nextTask, warmUp } from "../wasm/warm-up.js";
+import { warmUp } from "../wasm/warm-up.js";
 import { App } from "./app.js";
 import { fetchLesson } from "./files.js";
 import { primeBrowser } from "./primer.js";
@@ -108,7 +109,7 @@ export class StabilityExplorer extends Base {
       const timer = setTimeout(() => {
         if (signal.aborted) return;
         this.#prepared = this.#newApp(signal);
-        this.#prepared.prepare();
+        this.#prepared.update();
       }, QUICK_DOWNLOAD);
       await loadFirstScreen(starter.href).finally(() => clearTimeout(timer));
     } else {

@@ -7,7 +7,7 @@ import {
   type Session,
   draftText,
 } from "../generated/stability.js";
-import { nextTask } from "../wasm/warm-up.js";
+import { nextTask } from "../wasm/next-task.js";
 import type { Answers } from "./answers.js";
 
 /** A pause in typing of this many milliseconds has the draft proofread. */

@@ -5,9 +5,9 @@ import { encode as encodeQr } from "uqr";
 import { checkbox, valueOf } from "../controls/field.js";
 import type { Uses } from "../element/context.js";
 import { CONTROLS, type Options, allViews } from "../element/options.js";
-import { foreknown } from "../wasm/foreknown.js";
 import type { View } from "../generated/stability.js";
 import { fileOfSite, singleFileAddress } from "../host/site.js";
+import { foreknown } from "../wasm/foreknown.js";
 import { download } from "./export.js";
 import { copyable } from "./parts.js";
 

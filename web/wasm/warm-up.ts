@@ -1,16 +1,10 @@
 import { WarmUp } from "../generated/stability.js";
+import { nextTask } from "./next-task.js";
 
 /** Milliseconds of work between two chances for the page to answer. */
 const SLICE = 40;
 
 let warming: Promise<void> | undefined;
-
-/** Unlike a timer, this is not slowed in a hidden tab. */
-export function nextTask(): Promise<unknown> {
-  const { port1, port2 } = new MessageChannel();
-  port2.postMessage(undefined);
-  return new Promise((done) => (port1.onmessage = done));
-}
 
 async function run(): Promise<void> {
   const work = new WarmUp();

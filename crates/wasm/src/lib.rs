@@ -11,7 +11,7 @@ mod styles;
 #[cfg(test)]
 mod tests;
 
-/// A frame makes thousands of small allocations, which this does quicker than the default.
-#[cfg(target_family = "wasm")]
+/// A frame makes thousands of small allocations, so the allocator is one built for them.
+#[cfg(target_arch = "wasm32")]
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

@@ -111,7 +111,6 @@ fn reduce_to_hessenberg(h: &mut DMatrix<f64>) {
 
 // The inner loops are functions of their own, since a browser optimises none while it is running.
 
-// The inner loops are functions of their own, since a browser optimises a function only between calls.
 #[inline(never)]
 fn dot(left: &[f64], right: &[f64]) -> f64 {
     left.iter().zip(right).map(|(a, b)| a * b).sum()

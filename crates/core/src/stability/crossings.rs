@@ -28,14 +28,8 @@ pub(super) fn suits_resultant(phi: &Phi) -> bool {
 /// Every t at which the traced locus crosses the ray, or turns back on it. That is in `f64`, and two
 /// crossings within one part of an arc are missed.
 pub(super) async fn by_locus(phi: &Phi, locus: &Locus, direction: Complex64) -> Vec<f64> {
-    let at_the_ends = [Complex64::ONE, -Complex64::ONE].map(|zeta| {
-        let value = |power| {
-            phi.row(power)
-                .at(&zeta.re.into())
-                .denoised()
-                .to_f64()
-                .into()
-        };
+    let at_the_ends = [1.0, -1.0].map(|zeta: f64| {
+        let value = |power| phi.row(power).at(&zeta.into()).denoised().to_f64().into();
         complex_roots(&(0..=phi.z_degree).map(value).collect::<Vec<_>>())
     });
     let mut found = at_the_ends.concat();

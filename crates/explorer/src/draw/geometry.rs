@@ -25,7 +25,12 @@ impl Point {
 
     #[inline]
     pub fn distance(self, other: Self) -> f64 {
-        ((self.x - other.x).powi(2) + (self.y - other.y).powi(2)).sqrt()
+        self.squared_distance(other).sqrt()
+    }
+
+    #[inline]
+    fn squared_distance(self, other: Self) -> f64 {
+        (self.x - other.x).powi(2) + (self.y - other.y).powi(2)
     }
 
     pub fn toward(self, other: Self, share: f64) -> Self {
@@ -234,9 +239,7 @@ pub fn thinned_by_distance(points: &[Point]) -> Vec<Point> {
 pub fn thinned_as_dots(centres: Vec<Point>) -> Vec<Point> {
     let mut kept: Vec<Point> = Vec::new();
     for p in centres {
-        let is_near = |other: &Point| {
-            (p.x - other.x).powi(2) + (p.y - other.y).powi(2) < TOO_CLOSE * TOO_CLOSE
-        };
+        let is_near = |other: &Point| p.squared_distance(*other) < TOO_CLOSE * TOO_CLOSE;
         if !kept.iter().rev().take(DOTS_COMPARED).any(is_near) {
             kept.push(p);
         }

@@ -15,14 +15,15 @@ mod truth;
 use std::mem;
 use std::rc::Rc;
 
+use num_complex::Complex64;
+use stability_core::{Method, Result, pace};
+
 pub use checked::check_span;
 pub use groundwork::{Groundwork, Known};
 pub use inputs::{Memo, ProblemInputs, Stamp, TruthProgress};
 pub use method_run::MethodRun;
-use num_complex::Complex64;
 pub use parts::PAST_THE_LIMIT;
 pub use region_box::region_box;
-use stability_core::{Method, Result, pace};
 pub use trial::Trial;
 pub use truth::Truth;
 

@@ -27,14 +27,7 @@ fn figure(context: &Context) -> Figure {
     let curves = Curves::new(context, |t, x| [t, observable.at(t, x)]);
     // Exponential growth and decay are straight lines in logarithms, and can share one chart.
     let (low, high) = extremes(curves.truth.iter().map(|p| p[1]));
-    let (all_low, all_high) = extremes(
-        curves
-            .runs
-            .iter()
-            .flat_map(|run| &run.1)
-            .chain(&curves.truth)
-            .map(|p| p[1]),
-    );
+    let (all_low, all_high) = extremes(curves.values());
     let is_exponential = all_low >= 0.0
         && all_high > 100.0 * all_low
         && (low > VANISHED_ENERGY * high)

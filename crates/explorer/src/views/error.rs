@@ -52,14 +52,7 @@ fn figure(context: &Context) -> Figure {
             .map(|run| extremes(run.1.iter().map(|p| p[1])).1)
             .filter(|&peak| peak > 0.0),
     );
-    let (low, _) = extremes(
-        curves
-            .runs
-            .iter()
-            .flat_map(|run| &run.1)
-            .map(|p| p[1])
-            .filter(|&error| error > 0.0),
-    );
+    let (low, _) = extremes(curves.values().filter(|&error| error > 0.0));
     let top = peaks.1.min(1e4 * size);
     one_against_time(
         context,
